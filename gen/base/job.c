@@ -1,0 +1,109 @@
+#include "gen/base/job.h"
+
+#include <limits.h>
+#include <stdalign.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+struct Chunk {
+    struct Chunk *next;
+    max_align_t bytes[];
+};
+
+// Under AddressSanitizer each allocation gets its own chunk, so that an overrun is seen.
+#ifdef __SANITIZE_ADDRESS__
+enum { SHARED_CHUNK_BYTES = 0 };
+#else
+enum { SHARED_CHUNK_BYTES = 64 * 1024 };
+#endif
+
+bool job_try(Job *job, void (*body)(Job *, void *), void *argument) {
+    jmp_buf escape;
+    jmp_buf *outer = job->escape;
+    job->escape = &escape;
+    job->failure = FAILURE_NONE;
+    job->column = 0;
+    if (setjmp(escape) != 0) {
+        job->escape = outer;
+        return false;
+    }
+    body(job, argument);
+    job->escape = outer;
+    job->failure = FAILURE_NONE;
+    return true;
+}
+
+void job_fail(Job *job, Failure failure, const char *format, ...) {
+    char message[JOB_MESSAGE_BYTES]; // an argument may be the job's previous message
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    memcpy(job->message, message, sizeof message);
+    job->failure = failure;
+    longjmp(*job->escape, 1);
+}
+
+static void *new_chunk(Job *job, size_t bytes) {
+    if (job->memory_limit && job->memory_used + bytes > job->memory_limit)
+        job_fail(job, FAILURE_MEMORY, "planning needs more memory than the limit of %zu bytes",
+                 job->memory_limit);
+    struct Chunk *chunk = malloc(sizeof *chunk + bytes);
+    if (!chunk)
+        job_fail(job, FAILURE_MEMORY, "out of memory: planning could not get %zu more bytes", bytes);
+    chunk->next = job->chunks;
+    job->chunks = chunk;
+    job->memory_used += bytes;
+    return chunk->bytes;
+}
+
+static void *take(Job *job, size_t count, size_t size) {
+    if (size && count > SIZE_MAX / 4 / size)
+        job_fail(job, FAILURE_MEMORY, "out of memory: planning needs more than the address space");
+    size_t bytes = count * size;
+    if (bytes >= SHARED_CHUNK_BYTES / 4 + (size_t)1 || SHARED_CHUNK_BYTES == 0)
+        return new_chunk(job, bytes);
+    bytes = (bytes + alignof(max_align_t) - 1) & ~(alignof(max_align_t) - 1);
+    if (!job->spare || bytes > job->spare_bytes) {
+        job->spare = new_chunk(job, SHARED_CHUNK_BYTES);
+        job->spare_bytes = SHARED_CHUNK_BYTES;
+    }
+    void *memory = job->spare;
+    job->spare += bytes;
+    job->spare_bytes -= bytes;
+    return memory;
+}
+
+void *job_alloc(Job *job, size_t count, size_t size) {
+    void *memory = take(job, count, size);
+    return memset(memory, 0, count * size);
+}
+
+void *job_copy(Job *job, const void *items, size_t count, size_t size) {
+    void *memory = take(job, count, size);
+    return count ? memcpy(memory, items, count * size) : memory;
+}
+
+void *job_grow(Job *job, void *items, int count, int *capacity, size_t size) {
+    if (count < *capacity)
+        return items;
+    if (count > INT_MAX / 2)
+        job_fail(job, FAILURE_MEMORY, "out of memory: a list has grown past %d items", count);
+    int larger = count ? 2 * count : 8;
+    void *moved = take(job, (size_t)larger, size);
+    *capacity = larger;
+    return count ? memcpy(moved, items, (size_t)count * size) : moved;
+}
+
+void job_release(Job *job) {
+    while (job->chunks) {
+        struct Chunk *chunk = job->chunks;
+        job->chunks = chunk->next;
+        free(chunk);
+    }
+    job->spare = NULL;
+    job->spare_bytes = 0;
+    job->memory_used = 0;
+}

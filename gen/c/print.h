@@ -1,0 +1,15 @@
+// Prints programs as C.
+#ifndef GEN_C_PRINT_H
+#define GEN_C_PRINT_H
+
+#include "gen/program/program.h"
+
+// A translation unit for the JIT. It includes no header, and defines
+//
+//     void kernel(const void *in, void *out, void *work, const void *tables);
+//
+// and likewise transform_N for each table N that has a transform. libtcc accepts it where the program's
+// instruction set is scalar; gcc and clang always do, with no flag.
+const char *c_print_loadable(Job *job, const Program *program);
+
+#endif

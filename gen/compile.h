@@ -1,0 +1,22 @@
+// The compiler's front door: from a spec to a program that a printer can spell out.
+#ifndef GEN_COMPILE_H
+#define GEN_COMPILE_H
+
+#include "gen/plan/plan.h"
+#include "gen/program/count.h"
+#include "gen/program/program.h"
+#include "gen/spec/spec.h"
+
+typedef struct Compiler Compiler;
+
+// Loads the rules. `templates` is NULL, or a folder whose files add to and override the built-in ones.
+Compiler *compiler_new(Job *job, const Spec *spec, const char *templates);
+
+// The best factorization differs between instruction sets.
+const Plan *compiler_plan(Compiler *compiler, Isa isa);
+const Program *compiler_lower(Compiler *compiler, const Plan *plan, Isa isa);
+
+// The arithmetic of any node of a plan, as a scalar kernel of its own.
+OpCount compiler_count_part(Compiler *compiler, const Plan *part);
+
+#endif

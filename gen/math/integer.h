@@ -1,0 +1,60 @@
+// Number theory on machine integers.
+#ifndef GEN_MATH_INTEGER_H
+#define GEN_MATH_INTEGER_H
+
+#include "gen/base/job.h"
+
+// These fail the job with FAILURE_LIMIT rather than wrap.
+int64_t int_add(Job *job, int64_t a, int64_t b);
+int64_t int_multiply(Job *job, int64_t a, int64_t b);
+
+static inline int64_t int_min(int64_t a, int64_t b) {
+    return a < b ? a : b;
+}
+
+static inline int64_t int_max(int64_t a, int64_t b) {
+    return a > b ? a : b;
+}
+
+// In the next four, the divisor is positive.
+static inline int64_t int_floor_divide(int64_t a, int64_t divisor) {
+    return a / divisor - (a % divisor < 0);
+}
+
+static inline int64_t int_modulo(int64_t a, int64_t divisor) {
+    int64_t remainder = a % divisor;
+    return remainder < 0 ? remainder + divisor : remainder;
+}
+
+static inline int64_t int_ceil_divide(int64_t a, int64_t divisor) {
+    return a / divisor + (a % divisor > 0);
+}
+
+static inline int64_t int_round_up(int64_t a, int64_t divisor) {
+    return int_ceil_divide(a, divisor) * divisor;
+}
+
+// Never negative.
+int64_t int_gcd(int64_t a, int64_t b);
+
+uint64_t mod_multiply(uint64_t a, uint64_t b, uint64_t modulus);
+uint64_t mod_power(uint64_t base, uint64_t exponent, uint64_t modulus);
+// 0 where there is none.
+uint64_t mod_inverse(uint64_t a, uint64_t modulus);
+
+bool int_is_prime(uint64_t n);
+
+typedef struct {
+    int count;
+    struct {
+        uint64_t prime;
+        int exponent;
+    } factors[15]; // ascending; no 64-bit number has more
+} Factorization;
+
+Factorization int_factor(uint64_t n);
+
+// The smallest generator of the units modulo a prime.
+uint64_t mod_primitive_root(uint64_t prime);
+
+#endif

@@ -1,0 +1,16 @@
+// The arithmetic that one call of a kernel executes.
+#ifndef GEN_PROGRAM_COUNT_H
+#define GEN_PROGRAM_COUNT_H
+
+#include "gen/program/program.h"
+
+typedef struct {
+    int64_t adds;
+    int64_t mults;  // by anything but zero or a power of two
+    int64_t shifts; // the other multiplications
+} OpCount;
+
+// Counts each lane, and a fused multiply-add as both of its halves.
+OpCount program_count(Job *job, const Program *program);
+
+#endif

@@ -1,0 +1,13 @@
+// Runs a program slowly, for any instruction set, with the rounding of its machine code.
+#ifndef GEN_PROGRAM_INTERPRET_H
+#define GEN_PROGRAM_INTERPRET_H
+
+#include "gen/program/program.h"
+
+// The block of all tables, filled and transformed.
+const void *interpret_tables(Job *job, const Program *program);
+
+void interpret_routine(Job *job, const Program *program, const Routine *routine, const void *in, void *out,
+                       void *work, const void *tables);
+
+#endif

@@ -1,0 +1,155 @@
+// A lowered kernel: loops around straight-line blocks, and the tables that they read.
+//
+// Every decision has been made by now. A printer only spells this out, as C or as machine code.
+// Offsets and strides count elements of the buffer that they apply to, unless named "bytes".
+#ifndef GEN_PROGRAM_PROGRAM_H
+#define GEN_PROGRAM_PROGRAM_H
+
+#include "gen/expr/expr.h"
+#include "gen/program/isa.h"
+
+enum { MAX_LANES = 16, PROGRAM_ALIGNMENT = 64 };
+
+// ---- Blocks ----
+
+typedef enum {
+    OP_CONSTANT,  // `constant` in every lane
+    OP_LOAD,      // `lanes` consecutive scalars at `place`, of any alignment
+    OP_BROADCAST, // the scalar at `place` in every lane
+    OP_STORE,     // a to `place`, of any alignment; it has no value
+    OP_ADD,       // a + b
+    OP_SUB,       // a - b
+    OP_MUL,       // a * b
+    OP_NEG,       // -a
+    OP_ABS,       // |a|
+    OP_FMADD,     // a * b + c; the fused four appear only where the instruction set has them
+    OP_FMSUB,     // a * b - c
+    OP_FNMADD,    // -(a * b) + c
+    OP_FNMSUB,    // -(a * b) - c
+    OP_SHUFFLE,   // lane i is lane pattern[i] of a followed by b; all three have the same lanes
+    OP_CONCAT,    // a followed by b, which have half the lanes each
+    OP_LOW,       // the first half of a, which has twice the lanes
+    OP_HIGH,      // the second half of a
+} Op;
+
+enum { NO_OPERAND = -1, NO_STREAM = -1 };
+
+// The address stream + offset, plus index_stream[index_offset] unless that is NO_STREAM.
+typedef struct {
+    int stream;
+    int64_t offset;
+    int index_stream;
+    int64_t index_offset;
+} Place;
+
+// An instruction is named by its position in the block, and its operands come before it.
+// Streams may overlap, so a load from anything but a table must not move past a store.
+typedef struct {
+    Op op;
+    int lanes;       // 1, 2, 4, 8 or 16: of the result, or of what is stored
+    int operands[3]; // a, b, c; NO_OPERAND where unused
+    union {
+        double constant; // finite; rounded to float by whoever prints an f32 kernel
+        Place place;
+        uint8_t pattern[MAX_LANES];
+    };
+} Instruction;
+
+// ---- Stages ----
+
+typedef enum {
+    BUFFER_IN,
+    BUFFER_OUT,
+    BUFFER_WORK,  // the caller's work pointer, rounded up to PROGRAM_ALIGNMENT
+    BUFFER_MID,   // out where it is aligned to a vector and is not in; else work + Routine.mid_offset
+    BUFFER_TABLE, // Program.tables[Stream.table]
+} Buffer;
+
+// How one loop moves a stream: by trip * step, less `rewind` on the last trip.
+// Rewinding lets a last vector overlap the one before it, where the lanes do not divide a count.
+typedef struct {
+    int64_t step, rewind;
+} Stride;
+
+// A pointer that the loops move.
+typedef struct {
+    Buffer buffer;
+    int table;
+    int64_t offset;
+    const Stride *strides; // one for each enclosing Step loop and then for each of the stage's own
+} Stream;
+
+typedef struct {
+    const char *description; // for a comment; may hold any text that a rule chose
+    int outer_count;         // enclosing Step loops
+    int loop_count;
+    const int64_t *trips; // of the stage's own loops, outermost first; each is at least 2
+    int stream_count;
+    const Stream *streams;
+    int length;
+    const Instruction *code;
+} Stage;
+
+// A stage, or else a loop around further steps. The trips of any one loop are independent.
+typedef struct Step Step;
+typedef struct {
+    int count;
+    const Step *items;
+} Steps;
+
+struct Step {
+    const Stage *stage;
+    int64_t trips;
+    Steps body;
+};
+
+// One function of (in, out, work).
+typedef struct {
+    // If there are any, and in == out: run these first, then let in be work + stash_offset.
+    Steps stash;
+    int64_t stash_offset;
+    int64_t mid_offset;
+    Steps steps;
+    size_t work_bytes; // with room for the rounding; 0 if work is never touched
+} Routine;
+
+// ---- Tables ----
+
+typedef enum { TABLE_REAL, TABLE_COMPLEX, TABLE_INT32, TABLE_INT64 } TableType;
+
+// On trip t the axis's variable is t * step, less `rewind` on the last trip.
+typedef struct {
+    int64_t trips, step, rewind;
+} Axis;
+
+// Laid out as [axis 0]...[last axis][slot][re, im if complex][lane]. The slots are expressions whose
+// variable number d belongs to axis d; in each lane, lane_order[lane] is added to that of lane_axis.
+typedef struct {
+    TableType type;
+    int axis_count;
+    const Axis *axes;
+    int slot_count;
+    const Expr *const *slots;
+    int lanes, lane_axis; // lane_axis means nothing where lanes is 1
+    uint8_t lane_order[MAX_LANES];
+
+    // If not NULL, runs once on the filled table with in == out. It reads only earlier tables.
+    const Routine *transform;
+
+    int64_t count;      // scalars or integers
+    size_t byte_offset; // where all tables share one block; a multiple of PROGRAM_ALIGNMENT
+} Table;
+
+// ---- The whole ----
+
+typedef struct {
+    Isa isa;
+    int scalar_bytes; // 4 or 8
+    int64_t in_count, out_count;
+    Routine main;
+    int table_count;
+    const Table *tables;
+    size_t table_bytes;
+} Program;
+
+#endif

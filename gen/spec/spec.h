@@ -1,0 +1,40 @@
+// The one line of text that names a kernel, parsed and checked.
+#ifndef GEN_SPEC_SPEC_H
+#define GEN_SPEC_SPEC_H
+
+#include "gen/math/matrix.h"
+
+typedef enum { PRECISION_F64, PRECISION_F32 } Precision;
+typedef enum { NORM_BACKWARD, NORM_ORTHO, NORM_FORWARD, NORM_NONE } Norm;
+typedef enum { GOAL_SPEED, GOAL_FLOPS, GOAL_MULTS } Goal;
+
+typedef struct {
+    const char *text;      // as the user wrote it
+    const char *canonical; // the same for every spelling of one request, and parses back to it
+
+    const char *kind; // with aliases resolved: "dft" for fft and ifft
+    Matrix shape;     // the periodicity matrix; lengths are its diagonal
+    int64_t points;   // the determinant's magnitude
+
+    Precision precision;
+    bool inverse;
+    Norm norm;
+    int64_t batch, inner;
+    Goal goal;
+    const char *via;  // NULL, or a rule's name in lower case, which the planner checks
+    const char *plan; // NULL, or plan text, which the planner checks
+    int unroll;       // 0 unless asked for
+    int threads;
+
+    size_t via_at, plan_at; // byte offsets of those two values in text, for spec_fail
+} Spec;
+
+const Spec *spec_parse(Job *job, const char *text);
+
+// Refuses the spec with a message that ends in an excerpt of it and a caret under the byte at `at`.
+_Noreturn void spec_fail(Job *job, const char *text, size_t at, const char *format, ...) PRINTF_LIKE(4);
+
+// The word that `word` is probably a misspelling of, or NULL.
+const char *spec_nearest_word(const char *word, const char *const *words, int count);
+
+#endif
