@@ -16,6 +16,10 @@ static inline int64_t int_max(int64_t a, int64_t b) {
     return a > b ? a : b;
 }
 
+static inline uint64_t int_magnitude(int64_t a) {
+    return a < 0 ? -(uint64_t)a : (uint64_t)a;
+}
+
 // In the next four, the divisor is positive.
 static inline int64_t int_floor_divide(int64_t a, int64_t divisor) {
     return a / divisor - (a % divisor < 0);
@@ -36,6 +40,10 @@ static inline int64_t int_round_up(int64_t a, int64_t divisor) {
 
 // Never negative.
 int64_t int_gcd(int64_t a, int64_t b);
+
+// These two take residues that are already reduced.
+uint64_t mod_add(uint64_t a, uint64_t b, uint64_t modulus);
+uint64_t mod_subtract(uint64_t a, uint64_t b, uint64_t modulus);
 
 uint64_t mod_multiply(uint64_t a, uint64_t b, uint64_t modulus);
 uint64_t mod_power(uint64_t base, uint64_t exponent, uint64_t modulus);
