@@ -1,0 +1,26 @@
+# make            the command and both libraries, in $(BUILD)
+# make test       the tests; TESTS=word runs those with that word in their path
+# make demo       a tour: plan, transform, emit, compile, run
+# make bench      the races against FFTW
+# make lint       formatters, linters and both compilers' warnings; FILES=... checks a few files
+# make sanitize   the tests under AddressSanitizer and UndefinedBehaviorSanitizer
+
+BUILD ?= build
+CFLAGS ?= -O2 -g
+VERSION := $(shell sed -n 's/.*define FFTSMITH_VERSION "\(.*\)"/\1/p' runtime/fftsmith.h)
+
+MAKEFLAGS += --no-builtin-rules --no-print-directory
+.DELETE_ON_ERROR:
+.SECONDARY:
+.PHONY: all clean FORCE
+
+all:
+
+include make/compile.mk
+include make/library.mk
+include make/check.mk
+
+all: $(LIBRARIES) $(COMMAND)
+
+clean:
+	rm -rf $(BUILD)

@@ -1,0 +1,46 @@
+# Tests and benchmarks.
+
+.PHONY: test run-tests bench
+
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+PARALLEL = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
+PEER_LIBS := -lfftw3_threads -lfftw3 -lfftw3f -lfftw3l
+
+# ---- Tests: each tests/**/test_*.c is a program, and any other source there is shared ----
+
+TEST_SOURCES := $(call find,tests,test_*.c)
+SUPPORT_SOURCES := $(filter-out $(TEST_SOURCES) tests/fuzz/fuzz_%,$(call find,tests,*.c))
+TEST_PROGRAMS := $(TEST_SOURCES:%.c=$(BUILD)/%)
+ALL_TESTS := $(TEST_PROGRAMS) $(call find,tests,test_*.sh)
+matching = $(foreach test,$(ALL_TESTS),$(if $(findstring $1,$(test:$(BUILD)/%=%)),$(test)))
+CHOSEN_TESTS = $(if $(TESTS),$(sort $(foreach word,$(TESTS),$(call matching,$(word)))),$(ALL_TESTS))
+
+$(eval $(call archive,support,$(call objects,$(SUPPORT_SOURCES))))
+
+$(TEST_PROGRAMS): %: %.o $(BUILD)/support.a $(BUILD)/command.a $(INTERNAL)
+	$(SAY) "  LINK  $@"
+	$(Q)$(LINK) $(INPUTS) $(TEST_LDFLAGS) -lcmocka $(PEER_LIBS) $(COMMAND_LIBS) $(LIBRARY_LIBS) -o $@
+
+test:
+	@CC='$(CC)' sh scripts/packages.sh install build test
+	@$(MAKE) $(PARALLEL) run-tests
+
+run-tests: all $(CHOSEN_TESTS)
+	@BUILD_DIR='$(abspath $(BUILD))' sh scripts/run-tests.sh $(JOBS) $(CHOSEN_TESTS)
+
+# ---- Benchmarks: each source in bench/ that has a main is a program, and the others are shared ----
+
+BENCH_SOURCES := $(call find,bench,*.c)
+BENCH_MAINS := $(if $(BENCH_SOURCES),$(shell grep -l '^int main' $(BENCH_SOURCES)))
+BENCH_PROGRAMS := $(BENCH_MAINS:%.c=$(BUILD)/%)
+
+$(eval $(call archive,bench,$(call objects,$(filter-out $(BENCH_MAINS),$(BENCH_SOURCES)))))
+
+$(BENCH_PROGRAMS): %: %.o $(BUILD)/bench.a $(BUILD)/support.a $(BUILD)/command.a $(INTERNAL)
+	$(SAY) "  LINK  $@"
+	$(Q)$(LINK) $(INPUTS) -lcmocka $(PEER_LIBS) $(COMMAND_LIBS) $(LIBRARY_LIBS) -o $@
+
+bench:
+	@CC='$(CC)' sh scripts/packages.sh check build test
+	@$(MAKE) $(PARALLEL) all $(BENCH_PROGRAMS)
+	@for program in $(BENCH_PROGRAMS); do echo "== $$program"; $$program || exit; done
