@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
 struct Chunk {
     struct Chunk *next;
@@ -46,7 +47,19 @@ void job_fail(Job *job, Failure failure, const char *format, ...) {
     longjmp(*job->escape, 1);
 }
 
+int64_t job_clock(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (int64_t)now.tv_sec * 1000000000 + now.tv_nsec;
+}
+
+void job_check_deadline(Job *job) {
+    if (job->deadline && job_clock() > job->deadline)
+        job_fail(job, FAILURE_DEADLINE, "planning did not finish before its deadline");
+}
+
 static void *new_chunk(Job *job, size_t bytes) {
+    job_check_deadline(job);
     if (job->memory_limit && job->memory_used + bytes > job->memory_limit)
         job_fail(job, FAILURE_MEMORY, "planning needs more memory than the limit of %zu bytes",
                  job->memory_limit);

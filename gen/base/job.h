@@ -27,6 +27,7 @@ typedef enum {
     FAILURE_RULE = 4,     // a Lua template went wrong
     FAILURE_SYSTEM = 5,   // a file, a mapping or a compiler failed
     FAILURE_INTERNAL = 6, // a fault in fftsmith
+    FAILURE_DEADLINE = 7, // the job's deadline has passed
 } Failure;
 
 enum { JOB_MESSAGE_BYTES = 508 };
@@ -35,6 +36,7 @@ enum { JOB_MESSAGE_BYTES = 508 };
 typedef struct {
     size_t memory_limit; // 0 for none
     size_t memory_used;
+    int64_t deadline; // by job_clock; 0 for none
     Failure failure;
     char message[JOB_MESSAGE_BYTES];
     int column; // of a spec error, counted in characters from 1; else 0
@@ -50,6 +52,12 @@ bool job_try(Job *job, void (*body)(Job *, void *), void *argument);
 
 // Leaves the innermost job_try.
 _Noreturn void job_fail(Job *job, Failure failure, const char *format, ...) PRINTF_LIKE(3);
+
+// Nanoseconds since some fixed moment.
+int64_t job_clock(void);
+
+// Fails if the deadline has passed. Allocation calls it; so should a long loop that allocates nothing.
+void job_check_deadline(Job *job);
 
 // Zeroed memory that lives until job_release.
 void *job_alloc(Job *job, size_t count, size_t size);
