@@ -1,4 +1,5 @@
 // The fftsmith command: finds the subcommand, runs it in a job, and turns the outcome into an exit status.
+#include "cli/base/cleanup.h"
 #include "cli/base/output.h"
 #include "cli/command.h"
 #include "runtime/fftsmith.h"
@@ -133,6 +134,7 @@ int main(int argc, char **argv) {
         (void)fprintf(stderr, "fftsmith: %s\n", job.message);
     }
     int status = exit_status(job.failure, &invocation);
+    cleanup_run();
     job_release(&job);
     return status;
 }

@@ -1,0 +1,38 @@
+#include "cli/base/cleanup.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { PAGE_BYTES = 4096 };
+
+typedef struct Cleanup {
+    struct Cleanup *next;
+    void (*release)(void *);
+    void *resource;
+} Cleanup;
+
+static Cleanup *newest;
+static size_t buffer_bytes;
+
+void cleanup_add(Job *job, void (*release)(void *), void *resource) {
+    Cleanup *cleanup = NEW(job, Cleanup, 1);
+    *cleanup = (Cleanup){newest, release, resource};
+    newest = cleanup;
+}
+
+void cleanup_run(void) {
+    for (; newest; newest = newest->next)
+        newest->release(newest->resource);
+    buffer_bytes = 0;
+}
+
+void *cleanup_buffer(Job *job, size_t bytes) {
+    size_t machine = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
+    void *buffer = NULL;
+    if (bytes > machine - buffer_bytes || posix_memalign(&buffer, PAGE_BYTES, bytes ? bytes : 1) != 0)
+        job_fail(job, FAILURE_MEMORY, "out of memory: the data needs %zu MiB more", (bytes >> 20) + 1);
+    buffer_bytes += bytes;
+    cleanup_add(job, free, buffer);
+    return memset(buffer, 0, bytes);
+}
