@@ -8,7 +8,7 @@
 #ifndef GEN_EXPR_EXPR_H
 #define GEN_EXPR_EXPR_H
 
-#include "gen/base/job.h"
+#include "gen/base/hash.h"
 #include "gen/math/wide.h"
 
 typedef enum { TYPE_INTEGER, TYPE_REAL, TYPE_COMPLEX } ExprType;
@@ -58,5 +58,74 @@ struct Expr {
     int64_t least, most; // bounds of an integer
     uint64_t variables;  // bit (n mod 64) of each variable inside; 0 for a constant
 };
+
+// Starts as {.job = job}.
+typedef struct {
+    Job *job;
+    HashTable interned;
+    int count;
+    int fresh_variables;
+    int substitutions;
+    LIST(struct Substituted) substituted; // by id
+} ExprPool;
+
+// A function of a vector's elements uses these two variables: which element, and which part of it.
+enum { VARIABLE_INDEX, VARIABLE_PART, FIRST_FRESH_VARIABLE };
+
+// Takes a node as it is; the functions below simplify first.
+const Expr *expr_intern(ExprPool *pool, Expr node);
+
+// ---- Integers (index.c) ----
+
+const Expr *expr_integer(ExprPool *pool, int64_t value);
+// In [0, count). One that can only be 0 is that constant.
+const Expr *expr_variable(ExprPool *pool, int64_t number, int64_t count);
+const Expr *expr_fresh_variable(ExprPool *pool, int64_t count);
+// The terms may repeat, and their atoms may be any integer expressions.
+const Expr *expr_sum(ExprPool *pool, int64_t constant, const Term *terms, int count);
+// a * factor + b
+const Expr *expr_scale_add(ExprPool *pool, const Expr *a, int64_t factor, const Expr *b);
+const Expr *expr_offset(ExprPool *pool, const Expr *a, int64_t constant);
+const Expr *expr_product(ExprPool *pool, const Expr *a, const Expr *b);
+const Expr *expr_quotient(ExprPool *pool, const Expr *a, int64_t divisor);
+const Expr *expr_modulo(ExprPool *pool, const Expr *a, int64_t divisor);
+const Expr *expr_power(ExprPool *pool, int64_t base, const Expr *exponent, int64_t modulus);
+
+// Any integer expression, seen as a sum. `own` gives room for the term of one that is not.
+typedef struct {
+    int64_t constant;
+    int count;
+    const Term *terms;
+} Linear;
+Linear expr_linear(const Expr *a, Term *own);
+
+static inline bool expr_is_constant(const Expr *a) {
+    return a->variables == 0;
+}
+
+// ---- Coefficients (coefficient.c); integer operands are converted ----
+
+const Expr *expr_number(ExprPool *pool, Complex value);
+const Expr *expr_coefficient(ExprPool *pool, const Expr *a);
+const Expr *expr_root(ExprPool *pool, int64_t order, const Expr *exponent);
+const Expr *expr_unary(ExprPool *pool, ExprOp op, const Expr *a);
+const Expr *expr_binary(ExprPool *pool, ExprOp op, const Expr *a, const Expr *b);
+// Integer if both choices are.
+const Expr *expr_select(ExprPool *pool, const Expr *sign, const Expr *if_negative, const Expr *otherwise);
+
+// The value of EXPR_ADD and the operations after it; b is ignored by the unary ones.
+Complex expr_compute(ExprOp op, Complex a, Complex b);
+
+// ---- Variables (substitute.c) ----
+
+typedef struct {
+    int64_t variable;
+    const Expr *value;
+} Binding;
+
+// Replaces all the bound variables at once, and simplifies.
+const Expr *expr_substitute(ExprPool *pool, const Expr *a, const Binding *bindings, int count);
+const Expr *expr_bind(ExprPool *pool, const Expr *a, int64_t variable, const Expr *value);
+bool expr_uses(const Expr *a, int64_t variable);
 
 #endif

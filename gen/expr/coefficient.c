@@ -1,0 +1,111 @@
+// Real and complex expressions: twiddles, scale factors, windows.
+#include "gen/expr/expr.h"
+
+#include "gen/math/integer.h"
+#include "gen/math/roots.h"
+
+#include <math.h>
+
+const Expr *expr_number(ExprPool *pool, Complex value) {
+    if (!isfinite(value.re.high) || !isfinite(value.im.high))
+        job_fail(pool->job, FAILURE_RULE, "a constant is infinite or undefined");
+    value = (Complex){wide_snap(value.re), wide_snap(value.im)};
+    ExprType type = value.im.high == 0 ? TYPE_REAL : TYPE_COMPLEX;
+    return expr_intern(pool, (Expr){.op = EXPR_NUMBER, .type = type, .number = value});
+}
+
+const Expr *expr_coefficient(ExprPool *pool, const Expr *a) {
+    if (a->type != TYPE_INTEGER)
+        return a;
+    if (expr_is_constant(a))
+        return expr_number(pool, complex_of(wide_of_integer(a->n)));
+    return expr_intern(pool, (Expr){.op = EXPR_CONVERT, .type = TYPE_REAL, .a = a});
+}
+
+const Expr *expr_root(ExprPool *pool, int64_t order, const Expr *exponent) {
+    if (order < 1 || order > MAX_ROOT_ORDER)
+        job_fail(pool->job, FAILURE_RULE, "the order of a root of unity must lie between 1 and 2^50");
+    Term own;
+    Linear linear = expr_linear(exponent, &own);
+    int64_t common = int_gcd(order, linear.constant);
+    for (int i = 0; i < linear.count; i++)
+        common = int_gcd(common, linear.terms[i].coefficient);
+    if (common == order || expr_is_constant(exponent))
+        return expr_number(pool, root_of_unity(order / common, linear.constant / common));
+    exponent = expr_quotient(pool, exponent, common);
+    return expr_intern(pool,
+                       (Expr){.op = EXPR_ROOT, .type = TYPE_COMPLEX, .a = exponent, .n = order / common});
+}
+
+Complex expr_compute(ExprOp op, Complex a, Complex b) {
+    switch (op) {
+    case EXPR_ADD:
+        return complex_add(a, b);
+    case EXPR_MULTIPLY:
+        return complex_multiply(a, b);
+    case EXPR_DIVIDE:
+        return complex_divide(a, b);
+    case EXPR_SQRT:
+        return complex_of(wide_sqrt(a.re));
+    case EXPR_CONJUGATE:
+        return complex_conjugate(a);
+    case EXPR_IMAGINARY:
+        return complex_of(a.im);
+    default:
+        return complex_of(a.re);
+    }
+}
+
+const Expr *expr_unary(ExprPool *pool, ExprOp op, const Expr *a) {
+    a = expr_coefficient(pool, a);
+    if (op == EXPR_SQRT && a->type != TYPE_REAL)
+        job_fail(pool->job, FAILURE_RULE, "a square root needs a real number");
+    if (a->op == EXPR_NUMBER)
+        return expr_number(pool, expr_compute(op, a->number, a->number));
+    if (a->type == TYPE_REAL && op != EXPR_SQRT)
+        return op == EXPR_IMAGINARY ? expr_number(pool, complex_of(wide_of(0))) : a;
+    if (op == EXPR_CONJUGATE && a->op == EXPR_CONJUGATE)
+        return a->a;
+    return expr_intern(pool,
+                       (Expr){.op = op, .type = op == EXPR_CONJUGATE ? TYPE_COMPLEX : TYPE_REAL, .a = a});
+}
+
+static bool is_exactly(const Expr *a, double value) {
+    return a->op == EXPR_NUMBER && a->type == TYPE_REAL && a->number.re.high == value;
+}
+
+static ExprType wider_type(const Expr *a, const Expr *b) {
+    return a->type > b->type ? a->type : b->type;
+}
+
+const Expr *expr_binary(ExprPool *pool, ExprOp op, const Expr *a, const Expr *b) {
+    a = expr_coefficient(pool, a);
+    b = expr_coefficient(pool, b);
+    if (a->op == EXPR_NUMBER && b->op == EXPR_NUMBER)
+        return expr_number(pool, expr_compute(op, a->number, b->number));
+    if (a->op == EXPR_NUMBER && op != EXPR_DIVIDE)
+        return expr_binary(pool, op, b, a);
+    if (is_exactly(b, op == EXPR_ADD ? 0 : 1))
+        return a;
+    if (op == EXPR_MULTIPLY && is_exactly(b, 0))
+        return b;
+    return expr_intern(pool, (Expr){.op = op, .type = wider_type(a, b), .a = a, .b = b});
+}
+
+const Expr *expr_select(ExprPool *pool, const Expr *sign, const Expr *if_negative, const Expr *otherwise) {
+    Expr node = {.op = EXPR_SELECT, .type = wider_type(if_negative, otherwise), .a = sign};
+    if (node.type == TYPE_INTEGER) {
+        node.least = int_min(if_negative->least, otherwise->least);
+        node.most = int_max(if_negative->most, otherwise->most);
+    } else {
+        if_negative = expr_coefficient(pool, if_negative);
+        otherwise = expr_coefficient(pool, otherwise);
+    }
+    if (sign->most < 0 || if_negative == otherwise)
+        return if_negative;
+    if (sign->least >= 0)
+        return otherwise;
+    node.b = if_negative;
+    node.c = otherwise;
+    return expr_intern(pool, node);
+}

@@ -1,0 +1,165 @@
+#include "gen/expr/evaluate.h"
+
+#include "gen/math/integer.h"
+#include "gen/math/roots.h"
+
+// A power is a product of one entry for each byte of its exponent.
+typedef uint64_t BytePowers[256];
+
+typedef struct {
+    const Expr *expr;
+    const RootTable *roots;
+    const BytePowers *powers;
+} Operation;
+
+struct Evaluator {
+    Job *job;
+    int64_t *variables;
+    Column *columns; // by expression id
+    LIST(Operation) operations;
+};
+
+static const RootTable *roots_of_order(Evaluator *evaluator, int64_t order) {
+    for (int i = 0; i < evaluator->operations.count; i++) {
+        const Operation *earlier = &evaluator->operations.items[i];
+        if (earlier->roots && earlier->expr->n == order)
+            return earlier->roots;
+    }
+    return root_table_new(evaluator->job, order);
+}
+
+static const BytePowers *powers_for(Evaluator *evaluator, const Expr *power) {
+    for (int i = 0; i < evaluator->operations.count; i++) {
+        const Operation *earlier = &evaluator->operations.items[i];
+        if (earlier->powers && earlier->expr->n == power->n && earlier->expr->a == power->a)
+            return earlier->powers;
+    }
+    BytePowers *powers = NEW(evaluator->job, BytePowers, sizeof(int64_t));
+    uint64_t modulus = (uint64_t)power->n;
+    uint64_t base = (uint64_t)power->a->n;
+    for (size_t byte = 0; byte < sizeof(int64_t); byte++) {
+        powers[byte][0] = 1 % modulus;
+        for (int i = 1; i < 256; i++)
+            powers[byte][i] = powers[byte][i - 1] * base % modulus;
+        base = powers[byte][255] * base % modulus;
+    }
+    return (const BytePowers *)powers;
+}
+
+static void add_operation(Evaluator *evaluator, const Expr *expr) {
+    if (!expr || evaluator->columns[expr->id].integers)
+        return;
+    Column *column = &evaluator->columns[expr->id];
+    if (expr->op == EXPR_VARIABLE) {
+        column->integers = evaluator_variable(evaluator, (int)expr->n);
+        return;
+    }
+    add_operation(evaluator, expr->a);
+    add_operation(evaluator, expr->b);
+    add_operation(evaluator, expr->c);
+    for (int i = 0; i < expr->term_count; i++)
+        add_operation(evaluator, expr->terms[i].atom);
+    if (expr->type == TYPE_INTEGER)
+        column->integers = NEW(evaluator->job, int64_t, EVALUATOR_BATCH);
+    else
+        column->numbers = NEW(evaluator->job, Complex, EVALUATOR_BATCH);
+    Operation operation = {.expr = expr};
+    if (expr->op == EXPR_ROOT)
+        operation.roots = roots_of_order(evaluator, expr->n);
+    if (expr->op == EXPR_POWER)
+        operation.powers = powers_for(evaluator, expr);
+    PUSH(evaluator->job, evaluator->operations, operation);
+}
+
+Evaluator *evaluator_new(Job *job, const Expr *const *expressions, int count, int variable_count) {
+    int ids = 0;
+    for (int i = 0; i < count; i++)
+        ids = (int)int_max(ids, expressions[i]->id + 1);
+    Evaluator *evaluator = NEW(job, Evaluator, 1);
+    evaluator->job = job;
+    evaluator->variables = NEW(job, int64_t, variable_count * EVALUATOR_BATCH);
+    evaluator->columns = NEW(job, Column, ids);
+    for (int i = 0; i < count; i++)
+        add_operation(evaluator, expressions[i]);
+    return evaluator;
+}
+
+int64_t *evaluator_variable(Evaluator *evaluator, int number) {
+    return evaluator->variables + (ptrdiff_t)number * EVALUATOR_BATCH;
+}
+
+Column evaluator_result(const Evaluator *evaluator, const Expr *expression) {
+    return evaluator->columns[expression->id];
+}
+
+static int64_t raise(const BytePowers *powers, uint64_t exponent, uint64_t modulus) {
+    uint64_t power = powers[0][exponent & 255];
+    for (int byte = 1; (exponent >>= 8) != 0; byte++)
+        power = power * powers[byte][exponent & 255] % modulus;
+    return (int64_t)power;
+}
+
+static void run_sum(const Evaluator *evaluator, const Expr *sum, int points) {
+    int64_t *result = evaluator->columns[sum->id].integers;
+    for (int p = 0; p < points; p++)
+        result[p] = sum->n;
+    for (int i = 0; i < sum->term_count; i++) {
+        const int64_t *atom = evaluator->columns[sum->terms[i].atom->id].integers;
+        int64_t coefficient = sum->terms[i].coefficient;
+        for (int p = 0; p < points; p++)
+            result[p] += coefficient * atom[p];
+    }
+}
+
+// The result and the operands of an operation. An operand that it lacks stands in as the result.
+typedef struct {
+    Column result, a, b, c;
+} Columns;
+
+static void run_integer(const Operation *operation, Columns at, int points) {
+    int64_t n = operation->expr->n;
+    const int64_t *a = at.a.integers;
+    const int64_t *b = at.b.integers;
+    ExprOp op = operation->expr->op;
+    for (int p = 0; p < points; p++) {
+        at.result.integers[p] = op == EXPR_PRODUCT    ? a[p] * b[p]
+                                : op == EXPR_MODULO   ? int_modulo(a[p], n)
+                                : op == EXPR_QUOTIENT ? int_floor_divide(a[p], n)
+                                : op == EXPR_POWER    ? raise(operation->powers, (uint64_t)b[p], (uint64_t)n)
+                                : a[p] < 0            ? b[p]
+                                                      : at.c.integers[p];
+    }
+}
+
+static void run_number(const Operation *operation, Columns at, int points) {
+    ExprOp op = operation->expr->op;
+    Complex *result = at.result.numbers;
+    for (int p = 0; p < points; p++) {
+        if (op == EXPR_ROOT)
+            result[p] = root_table_get(operation->roots, at.a.integers[p]);
+        else if (op == EXPR_NUMBER)
+            result[p] = operation->expr->number;
+        else if (op == EXPR_CONVERT)
+            result[p] = complex_of(wide_of_integer(at.a.integers[p]));
+        else if (op == EXPR_SELECT)
+            result[p] = at.a.integers[p] < 0 ? at.b.numbers[p] : at.c.numbers[p];
+        else
+            result[p] = expr_compute(op, at.a.numbers[p], at.b.numbers[p]);
+    }
+}
+
+void evaluator_run(Evaluator *evaluator, int points) {
+    const Column *columns = evaluator->columns;
+    for (int i = 0; i < evaluator->operations.count; i++) {
+        const Operation *operation = &evaluator->operations.items[i];
+        const Expr *expr = operation->expr;
+        Columns at = {columns[expr->id], columns[(expr->a ? expr->a : expr)->id],
+                      columns[(expr->b ? expr->b : expr)->id], columns[(expr->c ? expr->c : expr)->id]};
+        if (expr->op == EXPR_SUM)
+            run_sum(evaluator, expr, points);
+        else if (expr->type == TYPE_INTEGER)
+            run_integer(operation, at, points);
+        else
+            run_number(operation, at, points);
+    }
+}

@@ -1,0 +1,107 @@
+// The error-free transformations here need IEEE doubles and -ffp-contract=off.
+#include "gen/math/wide.h"
+
+#include <math.h>
+
+static Wide exact_sum(double a, double b) {
+    double sum = a + b;
+    double b_part = sum - a;
+    return (Wide){sum, (a - (sum - b_part)) + (b - b_part)};
+}
+
+static Wide normalize(double large, double small) {
+    double sum = large + small;
+    return (Wide){sum, small - (sum - large)};
+}
+
+// Two halves of 26 bits, whose products are exact.
+static Wide halves(double a) {
+    double spread = a * (0x1p27 + 1);
+    double high = spread - (spread - a);
+    return (Wide){high, a - high};
+}
+
+static Wide exact_product(double a, double b) {
+    Wide x = halves(a);
+    Wide y = halves(b);
+    double product = a * b;
+    return (Wide){product, ((x.high * y.high - product) + x.high * y.low + x.low * y.high) + x.low * y.low};
+}
+
+Wide wide_of(double value) {
+    return (Wide){value, 0};
+}
+
+Wide wide_of_integer(int64_t value) {
+    int64_t low = value % 65536;
+    return exact_sum((double)(value - low), (double)low);
+}
+
+Wide wide_negate(Wide a) {
+    return (Wide){-a.high, -a.low};
+}
+
+Wide wide_add(Wide a, Wide b) {
+    Wide high = exact_sum(a.high, b.high);
+    return exact_sum(high.high, high.low + (a.low + b.low));
+}
+
+Wide wide_subtract(Wide a, Wide b) {
+    return wide_add(a, wide_negate(b));
+}
+
+Wide wide_multiply(Wide a, Wide b) {
+    Wide product = exact_product(a.high, b.high);
+    return normalize(product.high, product.low + (a.high * b.low + a.low * b.high));
+}
+
+Wide wide_divide(Wide a, Wide b) {
+    double estimate = a.high / b.high;
+    Wide rest = wide_subtract(a, wide_multiply(b, wide_of(estimate)));
+    return normalize(estimate, rest.high / b.high);
+}
+
+Wide wide_sqrt(Wide a) {
+    double estimate = sqrt(a.high);
+    if (estimate == 0)
+        return wide_of(0);
+    Wide rest = wide_subtract(a, exact_product(estimate, estimate));
+    return normalize(estimate, rest.high / (2 * estimate));
+}
+
+Wide wide_snap(Wide a) {
+    const double noise = 0x1p-90;
+    if (fabs(a.high) < noise)
+        return wide_of(0);
+    return fabs(a.low) < noise * fabs(a.high) ? wide_of(a.high) : a;
+}
+
+Complex complex_of(Wide re) {
+    return (Complex){re, wide_of(0)};
+}
+
+Complex complex_conjugate(Complex a) {
+    return (Complex){a.re, wide_negate(a.im)};
+}
+
+Complex complex_add(Complex a, Complex b) {
+    return (Complex){wide_add(a.re, b.re), wide_add(a.im, b.im)};
+}
+
+static Complex complex_scale(Complex a, Wide factor) {
+    return (Complex){wide_multiply(a.re, factor), wide_multiply(a.im, factor)};
+}
+
+Complex complex_multiply(Complex a, Complex b) {
+    if (b.im.high == 0)
+        return complex_scale(a, b.re);
+    return (Complex){wide_subtract(wide_multiply(a.re, b.re), wide_multiply(a.im, b.im)),
+                     wide_add(wide_multiply(a.re, b.im), wide_multiply(a.im, b.re))};
+}
+
+Complex complex_divide(Complex a, Complex b) {
+    if (b.im.high == 0)
+        return (Complex){wide_divide(a.re, b.re), wide_divide(a.im, b.re)};
+    Wide norm = wide_add(wide_multiply(b.re, b.re), wide_multiply(b.im, b.im));
+    return complex_scale(complex_multiply(a, complex_conjugate(b)), wide_divide(wide_of(1), norm));
+}

@@ -1,0 +1,186 @@
+#include "gen/program/interpret.h"
+
+#include "gen/program/tables.h"
+
+#include <math.h>
+
+// Floats are held as doubles, and rounded after each operation.
+typedef struct {
+    double lane[MAX_LANES];
+} Vector;
+
+typedef struct {
+    int64_t trip, trips;
+} Counter;
+
+typedef struct {
+    Job *job;
+    const Program *program;
+    bool is_float;
+    char *buffers[BUFFER_TABLE + 1];
+    LIST(Counter) loops;
+    LIST(Vector) values;
+    LIST(int64_t) positions; // of each stream
+} Machine;
+
+static char *start_of(const Machine *machine, const Stream *stream) {
+    size_t offset = stream->buffer == BUFFER_TABLE ? machine->program->tables[stream->table].byte_offset : 0;
+    return machine->buffers[stream->buffer] + offset;
+}
+
+static char *address_of(const Machine *machine, const Stage *stage, Place place) {
+    int64_t at = machine->positions.items[place.stream] + place.offset;
+    if (place.index_stream != NO_STREAM) {
+        const Stream *indices = &stage->streams[place.index_stream];
+        int64_t entry = machine->positions.items[place.index_stream] + place.index_offset;
+        if (machine->program->tables[indices->table].type == TABLE_INT32)
+            at += ((const int32_t *)start_of(machine, indices))[entry];
+        else
+            at += ((const int64_t *)start_of(machine, indices))[entry];
+    }
+    return start_of(machine, &stage->streams[place.stream]) + at * machine->program->scalar_bytes;
+}
+
+static void move(const Machine *machine, const Stage *stage, const Instruction *instruction, Vector *value) {
+    void *memory = address_of(machine, stage, instruction->place);
+    float *floats = memory;
+    double *doubles = memory;
+    for (int i = 0; i < instruction->lanes; i++) {
+        int at = instruction->op == OP_BROADCAST ? 0 : i;
+        if (instruction->op != OP_STORE)
+            value->lane[i] = machine->is_float ? floats[at] : doubles[at];
+        else if (machine->is_float)
+            floats[at] = (float)value->lane[i];
+        else
+            doubles[at] = value->lane[i];
+    }
+}
+
+static double fused(const Machine *machine, Op op, double a, double b, double c) {
+    a = op == OP_FNMADD || op == OP_FNMSUB ? -a : a;
+    c = op == OP_FMSUB || op == OP_FNMSUB ? -c : c;
+    return machine->is_float ? fmaf((float)a, (float)b, (float)c) : fma(a, b, c);
+}
+
+static double compute(const Machine *machine, const Instruction *instruction, const double *const x[3],
+                      int i) {
+    int lanes = instruction->lanes;
+    switch (instruction->op) {
+    case OP_CONSTANT:
+        return instruction->constant;
+    case OP_ADD:
+        return x[0][i] + x[1][i];
+    case OP_SUB:
+        return x[0][i] - x[1][i];
+    case OP_MUL:
+        return x[0][i] * x[1][i];
+    case OP_NEG:
+        return -x[0][i];
+    case OP_ABS:
+        return fabs(x[0][i]);
+    case OP_SHUFFLE:
+        return x[instruction->pattern[i] >= lanes][instruction->pattern[i] % lanes];
+    case OP_CONCAT:
+        return i < lanes / 2 ? x[0][i] : x[1][i - lanes / 2];
+    case OP_LOW:
+        return x[0][i];
+    case OP_HIGH:
+        return x[0][lanes + i];
+    default:
+        return fused(machine, instruction->op, x[0][i], x[1][i], x[2][i]);
+    }
+}
+
+static void run_block(Machine *machine, const Stage *stage) {
+    for (int s = 0; s < stage->stream_count; s++) {
+        int64_t position = stage->streams[s].offset;
+        for (int d = 0; d < machine->loops.count; d++) {
+            Counter loop = machine->loops.items[d];
+            Stride stride = stage->streams[s].strides[d];
+            position += loop.trip * stride.step - (loop.trip == loop.trips - 1 ? stride.rewind : 0);
+        }
+        machine->positions.items[s] = position;
+    }
+    Vector *values = machine->values.items;
+    for (int at = 0; at < stage->length; at++) {
+        const Instruction *instruction = &stage->code[at];
+        if (instruction->op == OP_LOAD || instruction->op == OP_BROADCAST || instruction->op == OP_STORE) {
+            move(machine, stage, instruction,
+                 &values[instruction->op == OP_STORE ? instruction->operands[0] : at]);
+            continue;
+        }
+        const double *operands[3];
+        for (int k = 0; k < 3; k++)
+            operands[k] = values[instruction->operands[k] == NO_OPERAND ? at : instruction->operands[k]].lane;
+        for (int i = 0; i < instruction->lanes; i++) {
+            double result = compute(machine, instruction, operands, i);
+            values[at].lane[i] = machine->is_float ? (float)result : result;
+        }
+    }
+}
+
+static void run_stage(Machine *machine, const Stage *stage, int loop) {
+    if (loop == stage->loop_count) {
+        run_block(machine, stage);
+        return;
+    }
+    int depth = PUSH(machine->job, machine->loops, (Counter){0, stage->trips[loop]});
+    for (; machine->loops.items[depth].trip < stage->trips[loop]; machine->loops.items[depth].trip++)
+        run_stage(machine, stage, loop + 1);
+    machine->loops.count--;
+}
+
+static void run_steps(Machine *machine, Steps steps) {
+    for (const Step *step = steps.items; steps.count > 0; steps.count--, step++) {
+        if (step->stage) {
+            while (machine->values.count < step->stage->length)
+                PUSH(machine->job, machine->values, (Vector){0});
+            while (machine->positions.count < step->stage->stream_count)
+                PUSH(machine->job, machine->positions, 0);
+            run_stage(machine, step->stage, 0);
+            continue;
+        }
+        int depth = PUSH(machine->job, machine->loops, (Counter){0, step->trips});
+        for (; machine->loops.items[depth].trip < step->trips; machine->loops.items[depth].trip++)
+            run_steps(machine, step->body);
+        machine->loops.count--;
+    }
+}
+
+static char *aligned(void *memory) {
+    return (char *)memory + (-(uintptr_t)memory & (PROGRAM_ALIGNMENT - 1));
+}
+
+void interpret_routine(Job *job, const Program *program, const Routine *routine, const void *in, void *out,
+                       void *work, const void *tables) {
+    Machine machine = {.job = job, .program = program, .is_float = program->scalar_bytes == sizeof(float)};
+    char **buffers = machine.buffers;
+    buffers[BUFFER_IN] = (char *)in;
+    buffers[BUFFER_OUT] = buffers[BUFFER_MID] = out;
+    buffers[BUFFER_TABLE] = (char *)tables;
+    if (routine->work_bytes) {
+        int vector_bytes = isa_lanes(program->isa, program->scalar_bytes) * program->scalar_bytes;
+        buffers[BUFFER_WORK] = aligned(work);
+        if (in == out || (uintptr_t)out % (unsigned)vector_bytes != 0)
+            buffers[BUFFER_MID] = buffers[BUFFER_WORK] + routine->mid_offset * program->scalar_bytes;
+    }
+    if (in == out && routine->stash.count) {
+        run_steps(&machine, routine->stash);
+        buffers[BUFFER_IN] = buffers[BUFFER_WORK] + routine->stash_offset * program->scalar_bytes;
+    }
+    run_steps(&machine, routine->steps);
+}
+
+const void *interpret_tables(Job *job, const Program *program) {
+    char *tables = aligned(NEW(job, char, program->table_bytes + PROGRAM_ALIGNMENT));
+    for (int t = 0; t < program->table_count; t++) {
+        const Table *table = &program->tables[t];
+        char *memory = tables + table->byte_offset;
+        table_fill(job, program, table, memory);
+        if (table->transform) {
+            void *work = NEW(job, char, table->transform->work_bytes);
+            interpret_routine(job, program, table->transform, memory, memory, work, tables);
+        }
+    }
+    return tables;
+}

@@ -1,0 +1,77 @@
+#include "gen/program/tables.h"
+
+#include "gen/math/integer.h"
+
+static size_t entry_bytes(const Program *program, const Table *table) {
+    return table->type == TABLE_INT32 ? 4 : table->type == TABLE_INT64 ? 8 : (size_t)program->scalar_bytes;
+}
+
+size_t table_size(const Program *program, const Table *table) {
+    return (size_t)table->count * entry_bytes(program, table);
+}
+
+TableWalk table_walk(Job *job, const Table *table) {
+    TableWalk walk = {.table = table, .trips = NEW(job, int64_t, table->axis_count), .rows_left = 1};
+    walk.evaluator = evaluator_new(job, table->slots, table->slot_count, table->axis_count);
+    for (int d = 0; d < table->axis_count; d++)
+        walk.rows_left *= table->axes[d].trips;
+    return walk;
+}
+
+static void set_variables(TableWalk *walk, int row) {
+    const Table *table = walk->table;
+    for (int d = 0; d < table->axis_count; d++) {
+        Axis axis = table->axes[d];
+        int64_t value = walk->trips[d] * axis.step - (walk->trips[d] == axis.trips - 1 ? axis.rewind : 0);
+        int64_t *lanes = evaluator_variable(walk->evaluator, d) + (ptrdiff_t)row * table->lanes;
+        bool is_across = table->lanes > 1 && d == table->lane_axis;
+        for (int lane = 0; lane < table->lanes; lane++)
+            lanes[lane] = value + (is_across ? table->lane_order[lane] : 0);
+    }
+}
+
+int table_walk_next(TableWalk *walk) {
+    const Table *table = walk->table;
+    int rows = (int)int_min(walk->rows_left, EVALUATOR_BATCH / table->lanes);
+    for (int row = 0; row < rows; row++) {
+        set_variables(walk, row);
+        for (int d = table->axis_count - 1; d >= 0 && ++walk->trips[d] == table->axes[d].trips; d--)
+            walk->trips[d] = 0;
+    }
+    walk->rows_left -= rows;
+    evaluator_run(walk->evaluator, rows * table->lanes);
+    return rows;
+}
+
+// Writes one slot of one row, and returns where the next begins.
+static char *write_slot(const Program *program, const Table *table, Column column, int row, char *memory) {
+    int lanes = table->lanes;
+    for (int part = 0; part < table_parts(table); part++) {
+        for (int lane = 0, point = row * lanes; lane < lanes; lane++, point++) {
+            if (table->type == TABLE_INT32) {
+                ((int32_t *)memory)[lane] = (int32_t)column.integers[point];
+            } else if (table->type == TABLE_INT64) {
+                ((int64_t *)memory)[lane] = column.integers[point];
+            } else {
+                double value = part ? column.numbers[point].im.high : column.numbers[point].re.high;
+                if (program->scalar_bytes == sizeof(float))
+                    ((float *)memory)[lane] = (float)value;
+                else
+                    ((double *)memory)[lane] = value;
+            }
+        }
+        memory += (size_t)lanes * entry_bytes(program, table);
+    }
+    return memory;
+}
+
+void table_fill(Job *job, const Program *program, const Table *table, void *memory) {
+    TableWalk walk = table_walk(job, table);
+    Column *columns = NEW(job, Column, table->slot_count);
+    for (int slot = 0; slot < table->slot_count; slot++)
+        columns[slot] = evaluator_result(walk.evaluator, table->slots[slot]);
+    for (int rows; (rows = table_walk_next(&walk)) > 0;)
+        for (int row = 0; row < rows; row++)
+            for (int slot = 0; slot < table->slot_count; slot++)
+                memory = write_slot(program, table, columns[slot], row, memory);
+}
