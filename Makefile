@@ -4,6 +4,8 @@
 # make bench      the races against FFTW
 # make lint       formatters, linters and both compilers' warnings; FILES=... checks a few files
 # make sanitize   the tests under AddressSanitizer and UndefinedBehaviorSanitizer
+# make tsan       the tests of threads under ThreadSanitizer
+# make fuzz       a short, seeded run of each fuzzer; FUZZ_LIMIT=-max_total_time=600 for a long one
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
@@ -19,6 +21,8 @@ all:
 include make/compile.mk
 include make/library.mk
 include make/check.mk
+include make/lint.mk
+include make/sanitize.mk
 
 all: $(LIBRARIES) $(COMMAND)
 

@@ -11,7 +11,8 @@ PEER_LIBS := -lfftw3_threads -lfftw3 -lfftw3f -lfftw3l
 TEST_SOURCES := $(call find,tests,test_*.c)
 SUPPORT_SOURCES := $(filter-out $(TEST_SOURCES) tests/fuzz/fuzz_%,$(call find,tests,*.c))
 TEST_PROGRAMS := $(TEST_SOURCES:%.c=$(BUILD)/%)
-ALL_TESTS := $(TEST_PROGRAMS) $(call find,tests,test_*.sh)
+SCRIPT_TESTS := $(call find,tests,test_*.sh)
+ALL_TESTS := $(SCRIPT_TESTS) $(TEST_PROGRAMS)
 matching = $(foreach test,$(ALL_TESTS),$(if $(findstring $1,$(test:$(BUILD)/%=%)),$(test)))
 CHOSEN_TESTS = $(if $(TESTS),$(sort $(foreach word,$(TESTS),$(call matching,$(word)))),$(ALL_TESTS))
 

@@ -20,10 +20,13 @@ $(BUILD)/foreign/lua.a: make/library.mk | $(BUILD)/packages.ok
 	@mkdir -p $(@D)
 	$(Q)$(OBJCOPY) $(FOREIGN_VARIABLES) $(call archive_of,lua5.4) $@
 
-$(BUILD)/foreign/tcc.o: make/library.mk | $(BUILD)/packages.ok
+# libtcc calls runtime/load/tcc_host.c in place of these functions.
+TCC_HOOKS := $(foreach name,malloc calloc realloc free exit mprotect,--redefine-sym $(name)=tcc_host_$(name))
+
+$(BUILD)/foreign/tcc.o: make/library.mk make/tcc.ld | $(BUILD)/packages.ok
 	@mkdir -p $(@D)
-	$(Q)$(LD) -r --whole-archive $(call archive_of,tcc) -o $@
-	$(Q)$(OBJCOPY) $(FOREIGN_VARIABLES) --wildcard --keep-global-symbol='tcc_*' $@
+	$(Q)$(LD) -r -d -T make/tcc.ld --whole-archive $(call archive_of,tcc) -o $@
+	$(Q)$(OBJCOPY) $(FOREIGN_VARIABLES) $(TCC_HOOKS) --wildcard --keep-global-symbol='tcc_*' $@
 
 # ---- Archives, from which a program takes only what it uses ----
 

@@ -6,6 +6,7 @@ set -eu
 # group, package, and what shows that it is there: a command, a library's file, or a path
 table() {
     cat <<'END'
+build make                  command make
 build gcc                   command cc
 build binutils              command objcopy
 build libc6-dev             library libc.so
@@ -21,6 +22,9 @@ lint  clang-format          command clang-format
 lint  clang-tidy            command clang-tidy
 lint  lua-check             command luacheck
 lint  shellcheck            command shellcheck
+python mypy                 command mypy
+fuzz  clang                 command clang
+fuzz  libclang-rt-dev       path    /usr/lib/llvm-*/lib/clang/*/lib/linux/libclang_rt.fuzzer-*.a
 END
 }
 

@@ -1,0 +1,45 @@
+#include "runtime/load/code.h"
+
+#include "gen/base/text.h"
+#include "runtime/host/locks.h"
+
+#include <dlfcn.h>
+#include <string.h>
+#include <sys/mman.h>
+
+void code_free(Code *code) {
+    if (code->pages)
+        munmap(code->pages, code->bytes);
+    if (code->library) {
+        lock_defer_forks();
+        dlclose(code->library);
+        lock_allow_forks();
+    }
+    *code = (Code){0};
+}
+
+const char *code_symbol(Job *job, int table) {
+    return table < 0 ? "kernel" : text_format(job, "transform_%d", table);
+}
+
+static RoutineFunction *find_routine(Job *job, int table, SymbolFinder *find, void *unit) {
+    const char *name = code_symbol(job, table);
+    void *address = find(unit, name);
+    if (!address)
+        job_fail(job, FAILURE_SYSTEM, "the C compiler's output has no function '%s'", name);
+    return (RoutineFunction *)address;
+}
+
+void code_find_routines(Job *job, Code *code, const Program *program, SymbolFinder *find, void *unit) {
+    code->main = find_routine(job, -1, find, unit);
+    code->transforms = NEW(job, RoutineFunction *, program->table_count);
+    for (int i = 0; i < program->table_count; i++) {
+        if (program->tables[i].transform)
+            code->transforms[i] = find_routine(job, i, find, unit);
+    }
+}
+
+const char *code_strerror(Job *job, int number) {
+    enum { BYTES = 128 };
+    return strerror_r(number, NEW(job, char, BYTES), BYTES);
+}

@@ -1,0 +1,30 @@
+// A program made ready to run: its code loaded and its tables built.
+#ifndef RUNTIME_LOAD_KERNEL_H
+#define RUNTIME_LOAD_KERNEL_H
+
+#include "runtime/load/code.h"
+
+typedef enum { ROUTE_TCC, ROUTE_CC } Route;
+
+// Starts as {0}, and needs neither the job nor the program once it is loaded.
+typedef struct {
+    Code code;
+    void *tables;
+    size_t table_bytes;
+    size_t work_bytes;
+} Kernel;
+
+// The widest instruction set that the route can run here, with vectors no wider than the ceiling's.
+Isa kernel_isa(Route route, Isa ceiling);
+
+// The program is for an instruction set that kernel_isa gave. On failure there is nothing to free.
+// The job's memory limit applies, afresh, to the sum of the tables and the work space.
+void kernel_load(Job *job, Kernel *kernel, const Program *program, Route route);
+void kernel_free(Kernel *kernel);
+
+// `work` is NULL only where work_bytes is 0.
+static inline void kernel_run(const Kernel *kernel, const void *in, void *out, void *work) {
+    kernel->code.main(in, out, work, kernel->tables);
+}
+
+#endif

@@ -1,0 +1,31 @@
+// What a context can be told, as text: fftsmith.h lists the names and values.
+#ifndef RUNTIME_SETTINGS_H
+#define RUNTIME_SETTINGS_H
+
+#include "runtime/fftsmith.h"
+#include "runtime/load/kernel.h"
+
+#include <limits.h>
+
+// Holds no pointer, so a compilation can work from a copy.
+typedef struct {
+    Route route;
+    Isa ceiling;
+    size_t cache_size;
+    size_t memory_limit; // 0 for none
+    int64_t deadline_ms; // 0 for none
+    bool perf_map;
+    char templates[PATH_MAX]; // empty for none
+} Settings;
+
+#define DEFAULT_SETTINGS \
+    { .route = ROUTE_TCC, .ceiling = ISA_AVX512, .cache_size = 64 << 20 }
+
+// These return 0 or an error code, and change nothing on failure.
+int settings_set(Settings *settings, const char *name, const char *value, fftsmith_error *error);
+int settings_read_environment(Settings *settings, fftsmith_error *error);
+
+// Whether a plan made under one may be handed out under the other.
+bool settings_share_plans(const Settings *a, const Settings *b);
+
+#endif

@@ -1,0 +1,5 @@
+#include "runtime/fftsmith.h"
+
+const char *fftsmith_version(void) {
+    return FFTSMITH_VERSION;
+}
