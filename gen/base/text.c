@@ -26,6 +26,18 @@ void text_add(Text *text, const char *string) {
     text_append(text, string, strlen(string));
 }
 
+// Several times quicker than printf, which matters where every plan request spells its spec.
+void text_add_integer(Text *text, int64_t value) {
+    char digits[sizeof "-9223372036854775808"], *end = digits + sizeof digits, *first = end;
+    uint64_t rest = value < 0 ? -(uint64_t)value : (uint64_t)value;
+    do
+        *--first = (char)('0' + rest % 10);
+    while (rest /= 10);
+    if (value < 0)
+        *--first = '-';
+    text_append(text, first, (size_t)(end - first));
+}
+
 static void append_formatted(Text *text, const char *format, va_list arguments) {
     char line[256];
     va_list again;

@@ -13,6 +13,7 @@ typedef struct {
 
 void text_append(Text *text, const char *bytes, size_t length);
 void text_add(Text *text, const char *string);
+void text_add_integer(Text *text, int64_t value);
 
 // Never with %f, %g, %e or %a, which follow the host's locale.
 void text_printf(Text *text, const char *format, ...) PRINTF_LIKE(2);

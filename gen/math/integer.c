@@ -45,15 +45,7 @@ uint64_t mod_subtract(uint64_t a, uint64_t b, uint64_t modulus) {
 uint64_t mod_multiply(uint64_t a, uint64_t b, uint64_t modulus) {
     if ((a | b) <= UINT32_MAX)
         return a * b % modulus;
-#ifdef __SIZEOF_INT128__
     return (uint64_t)((__uint128_t)a * b % modulus);
-#else
-    uint64_t product = 0;
-    for (a %= modulus; b; b >>= 1, a = mod_add(a, a, modulus))
-        if (b & 1)
-            product = mod_add(product, a, modulus);
-    return product;
-#endif
 }
 
 uint64_t mod_power(uint64_t base, uint64_t exponent, uint64_t modulus) {

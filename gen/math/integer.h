@@ -4,6 +4,8 @@
 
 #include "gen/base/job.h"
 
+typedef __int128_t Int128;
+
 // These fail the job with FAILURE_LIMIT rather than wrap.
 int64_t int_add(Job *job, int64_t a, int64_t b);
 int64_t int_multiply(Job *job, int64_t a, int64_t b);
@@ -20,7 +22,7 @@ static inline uint64_t int_magnitude(int64_t a) {
     return a < 0 ? -(uint64_t)a : (uint64_t)a;
 }
 
-// In the next four, the divisor is positive.
+// In the next five, the divisor is positive.
 static inline int64_t int_floor_divide(int64_t a, int64_t divisor) {
     return a / divisor - (a % divisor < 0);
 }
@@ -28,6 +30,10 @@ static inline int64_t int_floor_divide(int64_t a, int64_t divisor) {
 static inline int64_t int_modulo(int64_t a, int64_t divisor) {
     int64_t remainder = a % divisor;
     return remainder < 0 ? remainder + divisor : remainder;
+}
+
+static inline int64_t int_residue(Int128 a, int64_t divisor) {
+    return int_modulo(a == (int64_t)a ? (int64_t)a : (int64_t)(a % divisor), divisor);
 }
 
 static inline int64_t int_ceil_divide(int64_t a, int64_t divisor) {

@@ -4,6 +4,14 @@
 
 #include "gen/math/matrix.h"
 
+enum {
+    SPEC_MAX_BYTES = 64 * 1024,
+    SPEC_MAX_AXIS_BITS = 30,  // 2^30 points on an axis
+    SPEC_MAX_TOTAL_BITS = 40, // 2^40 in all, batches included
+    SPEC_MAX_UNROLL = 4096,
+    SPEC_MAX_THREADS = 1024,
+};
+
 typedef enum { PRECISION_F64, PRECISION_F32 } Precision;
 typedef enum { NORM_BACKWARD, NORM_ORTHO, NORM_FORWARD, NORM_NONE } Norm;
 typedef enum { GOAL_SPEED, GOAL_FLOPS, GOAL_MULTS } Goal;
@@ -22,19 +30,28 @@ typedef struct {
     int64_t batch, inner;
     Goal goal;
     const char *via;  // NULL, or a rule's name in lower case, which the planner checks
-    const char *plan; // NULL, or plan text, which the planner checks
+    const char *plan; // NULL, or plan text in lower case, which the planner checks
     int unroll;       // 0 unless asked for
     int threads;
 
-    size_t via_at, plan_at; // byte offsets of those two values in text, for spec_fail
+    size_t via_at, plan_at; // byte offsets of those two values in text (inside the quotes), for spec_fail
 } Spec;
 
 const Spec *spec_parse(Job *job, const char *text);
 
+// A shape as canonical text has it: "64x48", "hex(4)" or "[[8,-3],[0,6]]".
+const char *spec_shape_text(Job *job, const Matrix *shape);
+
 // Refuses the spec with a message that ends in an excerpt of it and a caret under the byte at `at`.
 _Noreturn void spec_fail(Job *job, const char *text, size_t at, const char *format, ...) PRINTF_LIKE(4);
 
+// The same, for what is past a limit.
+_Noreturn void spec_fail_limit(Job *job, const char *text, size_t at, const char *format, ...) PRINTF_LIKE(4);
+
 // The word that `word` is probably a misspelling of, or NULL.
 const char *spec_nearest_word(const char *word, const char *const *words, int count);
+
+// "a, b or c".
+const char *spec_list_words(Job *job, const char *const *words, int count);
 
 #endif

@@ -1,0 +1,60 @@
+#include "gen/spec/kinds.h"
+
+#include <inttypes.h>
+
+#define EVERY_KIND                                                                                      \
+    (OPTION_BIT(BATCH) | OPTION_BIT(INNER) | OPTION_BIT(GOAL) | OPTION_BIT(VIA) | OPTION_BIT(UNROLL) | \
+     OPTION_BIT(THREADS) | OPTION_BIT(PLAN))
+#define FLOATING (OPTION_BIT(F64) | OPTION_BIT(F32))
+#define INVERTIBLE (OPTION_BIT(INVERSE) | OPTION_BIT(NORM))
+
+static const Kind kinds[] = {
+    {.name = "dft", .alias = "fft", .inverse_alias = "ifft", .options = EVERY_KIND | FLOATING | INVERTIBLE},
+};
+
+const Kind *kind_read(Draft *draft) {
+    enum { MOST_WORDS = 3 * COUNT_OF(kinds) };
+    const char *words[MOST_WORDS];
+    const Kind *owners[MOST_WORDS];
+    int count = 0;
+    for (const Kind *kind = kinds; kind < kinds + COUNT_OF(kinds); kind++) {
+        const char *spellings[] = {kind->name, kind->alias, kind->inverse_alias};
+        for (int i = 0; i < COUNT_OF(spellings); i++)
+            if (spellings[i]) {
+                words[count] = spellings[i];
+                owners[count++] = kind;
+            }
+    }
+    if (draft->parser.token.kind != TOKEN_WORD)
+        parser_fail_expecting(&draft->parser, "a kind of transform and its shape, as in dft(1024)");
+    int chosen = parser_choice(&draft->parser, "kind", words, count);
+    draft->kind_word = words[chosen];
+    draft->spec->kind = owners[chosen]->name;
+    draft->spec->inverse = words[chosen] == owners[chosen]->inverse_alias;
+    return owners[chosen];
+}
+
+// `subject` is the kind or option that has these needs.
+static void check_shape(const Draft *draft, const char *subject, unsigned needs) {
+    const Matrix *shape = &draft->spec->shape;
+    const Parser *parser = &draft->parser;
+    if (needs && !matrix_is_lengths(shape))
+        PARSER_FAIL(parser, draft->shape_at, "%s takes only lengths, such as 64, and no other lattice", subject);
+    if ((needs & NEEDS_ONE_LENGTH) && shape->rank > 1)
+        PARSER_FAIL(parser, draft->shape_at, "%s takes one length only, but the shape has rank %d", subject,
+                    shape->rank);
+    for (int i = 0; (needs & NEEDS_POWERS_OF_TWO) && i < shape->rank; i++) {
+        int64_t length = shape->at[i][i], below = (int64_t)1 << (63 - __builtin_clzll((uint64_t)length));
+        if (length != below)
+            PARSER_FAIL(parser, draft->shape_at,
+                        "%s needs a power of two, such as %" PRId64 " or %" PRId64 ", not %" PRId64, subject,
+                        below, 2 * below, length);
+    }
+}
+
+void kind_check(const Kind *kind, Draft *draft) {
+    check_shape(draft, draft->kind_word, kind->shape_needs);
+    options_require(draft, kind->required);
+    if (kind->finish)
+        kind->finish(draft);
+}
