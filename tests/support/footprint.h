@@ -1,0 +1,13 @@
+// What this process holds, as Linux reports it.
+#ifndef TESTS_SUPPORT_FOOTPRINT_H
+#define TESTS_SUPPORT_FOOTPRINT_H
+
+#include <stddef.h>
+
+// The number of mappings whose line in /proc/self/maps has that text, such as " rwxp"; "" counts all.
+int footprint_mappings(const char *text);
+
+// A size from /proc/self/status, such as "VmRSS", "VmHWM" or "VmSize".
+size_t footprint_bytes(const char *name);
+
+#endif
