@@ -19,5 +19,6 @@ typedef struct {
 } Command;
 
 // extern const Command NAME_COMMAND; in the order of the alphabet.
+extern const Command LAYOUT_COMMAND;
 
 #endif

@@ -67,6 +67,19 @@ size_t fftsmith_work_bytes(const fftsmith_plan *plan);
 int fftsmith_run(const fftsmith_plan *plan, const void *in, void *out, void *work);
 int fftsmith_convolve(const fftsmith_plan *plan, const void *x, const void *h, void *out, void *work);
 
+// ---- Where things are stored ----
+
+// How many entries a sample's vector n, or a frequency's vector k, has: from 1 to 8.
+int fftsmith_rank(const fftsmith_plan *plan);
+
+// The vector stored at a position, which counts the points of one transform. 0 or an error code.
+int fftsmith_sample_at(const fftsmith_plan *plan, int64_t position, int64_t *n);
+int fftsmith_frequency_at(const fftsmith_plan *plan, int64_t position, int64_t *k);
+
+// The position of any integer vector, once reduced by the periods; -1 for a null pointer.
+int64_t fftsmith_sample_position(const fftsmith_plan *plan, const int64_t *n);
+int64_t fftsmith_frequency_position(const fftsmith_plan *plan, const int64_t *k);
+
 // ---- Contexts ----
 
 // A context with the default settings; unlike the default context, it reads no environment variable.

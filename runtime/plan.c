@@ -12,7 +12,11 @@ fftsmith_plan *plan_compile(Job *job, const Spec *spec, const Settings *settings
     Compiler *compiler = compiler_new(job, spec, settings->templates[0] ? settings->templates : NULL);
     const Plan *factorization = compiler_plan(compiler, isa);
     const Program *program = compiler_lower(compiler, factorization, isa);
-    return plan_load(job, program, plan_text(job, factorization), settings->route);
+    fftsmith_plan *plan = plan_load(job, program, plan_text(job, factorization), settings->route);
+    Matrix transposed = matrix_transpose(&spec->shape);
+    plan->samples = box_of(&spec->shape, spec->points);
+    plan->frequencies = box_of(&transposed, spec->points);
+    return plan;
 }
 
 fftsmith_plan *plan_load(Job *job, const Program *program, const char *description, Route route) {

@@ -2,6 +2,7 @@
 #ifndef RUNTIME_PLAN_H
 #define RUNTIME_PLAN_H
 
+#include "gen/math/lattice.h"
 #include "gen/spec/spec.h"
 #include "runtime/scratch.h"
 #include "runtime/settings.h"
@@ -16,6 +17,7 @@ struct fftsmith_plan {
     Scratch scratch;
     atomic_size_t users;      // calls of fftsmith_plan_new that are not yet matched by a free
     atomic_size_t references; // the users, and the cache
+    Box samples, frequencies;
     char description[];
 };
 

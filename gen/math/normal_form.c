@@ -115,7 +115,8 @@ static int64_t isolate_pivot(Elimination *state, int pivot) {
 
 SmithForm smith_form(const Matrix *matrix, int64_t points) {
     int rank = matrix->rank;
-    Elimination state = {points, hermite_form(matrix, points), matrix_scalar(rank, 1), matrix_scalar(rank, 1)};
+    Elimination state = {points, hermite_form(matrix, points), matrix_scalar(rank, 1),
+                         matrix_scalar(rank, 1)};
     SmithForm smith = {0};
     for (int i = 0; i < rank; i++)
         smith.lengths[i] = isolate_pivot(&state, i);

@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-#define EVERY_KIND                                                                                      \
+#define EVERY_KIND                                                                                     \
     (OPTION_BIT(BATCH) | OPTION_BIT(INNER) | OPTION_BIT(GOAL) | OPTION_BIT(VIA) | OPTION_BIT(UNROLL) | \
      OPTION_BIT(THREADS) | OPTION_BIT(PLAN))
 #define FLOATING (OPTION_BIT(F64) | OPTION_BIT(F32))
@@ -39,7 +39,8 @@ static void check_shape(const Draft *draft, const char *subject, unsigned needs)
     const Matrix *shape = &draft->spec->shape;
     const Parser *parser = &draft->parser;
     if (needs && !matrix_is_lengths(shape))
-        PARSER_FAIL(parser, draft->shape_at, "%s takes only lengths, such as 64, and no other lattice", subject);
+        PARSER_FAIL(parser, draft->shape_at, "%s takes only lengths, such as 64, and no other lattice",
+                    subject);
     if ((needs & NEEDS_ONE_LENGTH) && shape->rank > 1)
         PARSER_FAIL(parser, draft->shape_at, "%s takes one length only, but the shape has rank %d", subject,
                     shape->rank);

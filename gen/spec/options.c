@@ -163,8 +163,8 @@ static int list_names(OptionSet set, const char **names) {
 static void refuse_bare_value(const Parser *parser, const char *name, const char *const *values, int count) {
     for (int i = 0; i < count; i++)
         if (parser_is_word(parser, values[i]))
-            PARSER_FAIL(parser, parser->token.at, "unknown option '%s'; did you mean '%s=%s'?", values[i], name,
-                        values[i]);
+            PARSER_FAIL(parser, parser->token.at, "unknown option '%s'; did you mean '%s=%s'?", values[i],
+                        name, values[i]);
 }
 
 static int find_option(const Draft *draft, OptionSet allowed) {
@@ -180,7 +180,8 @@ static int find_option(const Draft *draft, OptionSet allowed) {
         PARSER_FAIL(parser, parser->token.at, "'%s' does not apply to %s, which takes %s", options[id].name,
                     draft->kind_word, spec_list_words(parser->job, names, count));
     if (parser->token.kind == TOKEN_DIGITS)
-        PARSER_FAIL(parser, parser->token.at, "expected an option: lengths come first, as in dft(64x48, f32)");
+        PARSER_FAIL(parser, parser->token.at,
+                    "expected an option: lengths come first, as in dft(64x48, f32)");
     refuse_bare_value(parser, "norm", norms, COUNT_OF(norms));
     refuse_bare_value(parser, "goal", goals, COUNT_OF(goals));
     parser_fail_unknown(parser, "option", names, count);
@@ -210,13 +211,15 @@ void option_read(Draft *draft, OptionSet allowed) {
     size_t at = parser->token.at;
     bool has_value = parser_accept(parser, TOKEN_EQUALS);
     if (has_value && !option->example)
-        PARSER_FAIL(parser, at, "the option '%s' takes no value; give it alone or leave it out", option->name);
+        PARSER_FAIL(parser, at, "the option '%s' takes no value; give it alone or leave it out",
+                    option->name);
     if (!has_value && option->example)
         PARSER_FAIL(parser, at, "the option '%s' needs a value, as in %s=%s", option->name, option->name,
                     option->example);
     option->read(parser, draft->spec);
     if (parser->token.kind != TOKEN_COMMA && parser->token.kind != TOKEN_CLOSE)
-        parser_fail_expecting(parser, text_format(parser->job, "',' or ')' after the option '%s'", option->name));
+        parser_fail_expecting(parser,
+                              text_format(parser->job, "',' or ')' after the option '%s'", option->name));
 }
 
 void options_require(const Draft *draft, OptionSet required) {

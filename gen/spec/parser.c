@@ -84,7 +84,8 @@ void parser_fail_unknown(const Parser *parser, const char *name, const char *con
         parser_fail_expecting(parser, text_format(parser->job, "the %s (%s)", name, list));
     const char *nearest = spec_nearest_word(parser_copy(parser, token.at, token.length), words, count);
     if (nearest)
-        PARSER_FAIL(parser, token.at, "unknown %s %s; did you mean '%s'?", name, describe_token(parser), nearest);
+        PARSER_FAIL(parser, token.at, "unknown %s %s; did you mean '%s'?", name, describe_token(parser),
+                    nearest);
     PARSER_FAIL(parser, token.at, "unknown %s %s; use %s", name, describe_token(parser), list);
 }
 

@@ -29,7 +29,8 @@ bool parser_is_word(const Parser *parser, const char *word);
 const char *parser_copy(const Parser *parser, size_t at, size_t length); // in lower case
 
 // Refuses the next token, with the nearest of the words or else with all of them.
-_Noreturn void parser_fail_unknown(const Parser *parser, const char *name, const char *const *words, int count);
+_Noreturn void parser_fail_unknown(const Parser *parser, const char *name, const char *const *words,
+                                   int count);
 
 // The index of the next word among those given.
 int parser_choice(Parser *parser, const char *name, const char *const *words, int count);

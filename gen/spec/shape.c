@@ -89,11 +89,13 @@ static void read_matrix(Parser *parser, Matrix *shape) {
         if (is_nested)
             parser_expect(parser, TOKEN_CLOSE_BRACKET, "',' or ']' in the matrix's row");
         if (columns && count != columns)
-            PARSER_FAIL(parser, row_at, "the matrix is ragged, not square: row %d has length %d, row 1 has %d",
-                        rows, count, columns);
+            PARSER_FAIL(parser, row_at,
+                        "the matrix is ragged, not square: row %d has length %d, row 1 has %d", rows, count,
+                        columns);
         columns = count;
     } while (parser_accept(parser, is_nested ? TOKEN_COMMA : TOKEN_SEMICOLON));
-    parser_expect(parser, TOKEN_CLOSE_BRACKET, is_nested ? "',' or ']' in the matrix" : "';' or ']' in the matrix");
+    parser_expect(parser, TOKEN_CLOSE_BRACKET,
+                  is_nested ? "',' or ']' in the matrix" : "';' or ']' in the matrix");
     if (rows != columns)
         PARSER_FAIL(parser, at, "the matrix must be square, but it is %d by %d%s", rows, columns,
                     rows == 1 ? "; lengths take no brackets, as in 64x48" : "");

@@ -1,0 +1,232 @@
+// fftsmith layout: which sample and which frequency is stored where.
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "cli/base/json.h"
+#include "cli/command.h"
+#include "cli/layout_svg.h"
+#include "gen/math/integer.h"
+#include "gen/spec/spec.h"
+
+enum { USUAL_TEXT_ROWS = 1024, USUAL_JSON_BITS = 24 };
+
+// Holds a vector of fractions. Rows are not allocated from the job, since there may be billions.
+enum { CELL_BYTES = MAX_RANK * sizeof "-9223372036854775808/9223372036854775807, " + sizeof "()" };
+
+typedef struct {
+    const Spec *spec;
+    Lattice lattice;
+    int rank;
+    int64_t first, end; // the positions to list
+} Layout;
+
+typedef struct {
+    int64_t sample[MAX_RANK], frequency[MAX_RANK], numerators[MAX_RANK];
+} Row;
+
+static Row row_at(const Layout *layout, int64_t position) {
+    Row row;
+    box_vector(&layout->lattice.samples, position, row.sample);
+    box_vector(&layout->lattice.frequencies, position, row.frequency);
+    lattice_reduced_frequency(&layout->lattice, row.frequency, row.numerators);
+    return row;
+}
+
+// The entries over a denominator, in lowest terms, between two brackets.
+static const char *spell_vector(char *cell, const char *brackets, const int64_t *entries, int rank,
+                                int64_t denominator) {
+    char *next = cell;
+    *next++ = brackets[0];
+    for (int i = 0; i < rank; i++) {
+        int64_t common = int_gcd(entries[i], denominator);
+        next += sprintf(next, "%s%" PRId64, i ? ", " : "", entries[i] / common);
+        if (denominator != common)
+            next += sprintf(next, "/%" PRId64, denominator / common);
+    }
+    *next++ = brackets[1];
+    *next = '\0';
+    return cell;
+}
+
+static void box_sides(const Box *box, int64_t *sides) {
+    for (int i = 0; i < box->hermite.rank; i++)
+        sides[i] = box->hermite.at[i][i];
+}
+
+// ---- Text ----
+
+static int digit_count(int64_t value) {
+    return snprintf(NULL, 0, "%" PRId64, value);
+}
+
+static void print_matrix(const char *label, const Matrix *matrix) {
+    int width = 0;
+    for (int row = 0; row < matrix->rank; row++)
+        for (int column = 0; column < matrix->rank; column++)
+            width = (int)int_max(width, digit_count(matrix->at[row][column]));
+    for (int row = 0; row < matrix->rank; row++) {
+        printf("%-22s[", row ? "" : label);
+        for (int column = 0; column < matrix->rank; column++)
+            printf(" %*" PRId64, width, matrix->at[row][column]);
+        printf(" ]\n");
+    }
+}
+
+static void print_lengths(const char *label, const int64_t *lengths, int rank) {
+    printf("%-22s", label);
+    for (int i = 0; i < rank; i++)
+        printf("%s%" PRId64, i ? " x " : "", lengths[i]);
+    printf("\n");
+}
+
+static void print_summary(const Layout *layout) {
+    const Spec *spec = layout->spec;
+    const Lattice *lattice = &layout->lattice;
+    int64_t sides[MAX_RANK];
+    printf("%s: %" PRId64 " point%s\n\n", spec->canonical, spec->points, spec->points == 1 ? "" : "s");
+    print_matrix("periods (columns), N", &spec->shape);
+    print_matrix("Hermite form of N", &lattice->samples.hermite);
+    print_matrix("Hermite form of N^T", &lattice->frequencies.hermite);
+    print_lengths("Smith form", smith_form(&spec->shape, spec->points).lengths, layout->rank);
+    box_sides(&lattice->samples, sides);
+    print_lengths("box of samples", sides, layout->rank);
+    box_sides(&lattice->frequencies, sides);
+    print_lengths("box of frequencies", sides, layout->rank);
+    printf("\nThe input holds the %s and the output the %s, each box in row-major order.\n",
+           spec->inverse ? "frequencies" : "samples", spec->inverse ? "samples" : "frequencies");
+    if (spec->batch > 1 || spec->inner > 1)
+        printf("The data is [batch %" PRId64 "][position %" PRId64 "][inner %" PRId64 "].\n", spec->batch,
+               spec->points, spec->inner);
+}
+
+static int column_width(const char *heading, const Box *box) {
+    int64_t last[MAX_RANK];
+    char cell[CELL_BYTES];
+    box_vector(box, box->points - 1, last);
+    spell_vector(cell, "()", last, box->hermite.rank, 1);
+    return (int)int_max((int64_t)strlen(heading), (int64_t)strlen(cell));
+}
+
+static void print_text(const Layout *layout) {
+    const Lattice *lattice = &layout->lattice;
+    int position_width = (int)int_max(strlen("position"), digit_count(layout->end));
+    int sample_width = column_width("sample n", &lattice->samples);
+    int frequency_width = column_width("frequency k", &lattice->frequencies);
+    print_summary(layout);
+    printf("\n%*s   %-*s   %-*s   reduced frequency N^-T k, modulo 1\n", position_width, "position",
+           sample_width, "sample n", frequency_width, "frequency k");
+    for (int64_t position = layout->first; position < layout->end && !ferror(stdout); position++) {
+        Row row = row_at(layout, position);
+        char cell[CELL_BYTES];
+        printf("%*" PRId64, position_width, position);
+        printf("   %-*s", sample_width, spell_vector(cell, "()", row.sample, layout->rank, 1));
+        printf("   %-*s", frequency_width, spell_vector(cell, "()", row.frequency, layout->rank, 1));
+        printf("   %s\n", spell_vector(cell, "()", row.numerators, layout->rank, lattice->order));
+    }
+    if (layout->end < layout->spec->points)
+        printf("... and %" PRId64 " more; --first and --count choose the positions\n",
+               layout->spec->points - layout->end);
+}
+
+// ---- JSON ----
+
+static void print_json_vector(const char *before, const int64_t *entries, int rank) {
+    char cell[CELL_BYTES];
+    printf("%s%s", before, spell_vector(cell, "[]", entries, rank, 1));
+}
+
+static void print_json_matrix(const char *before, const Matrix *matrix) {
+    printf("%s", before);
+    for (int row = 0; row < matrix->rank; row++)
+        print_json_vector(row ? ", " : "[", matrix->at[row], matrix->rank);
+    printf("]");
+}
+
+static void print_json_box(const char *key, const Box *box) {
+    int64_t sides[MAX_RANK];
+    box_sides(box, sides);
+    printf(",\n  \"%s\": ", key);
+    print_json_vector("{\"box\": ", sides, box->hermite.rank);
+    print_json_matrix(", \"hermite\": ", &box->hermite);
+    printf("}");
+}
+
+static void print_json(Job *job, const Layout *layout) {
+    const Spec *spec = layout->spec;
+    printf("{\n  \"spec\": %s,\n  \"rank\": %d,\n  \"points\": %" PRId64, json_string(job, spec->canonical),
+           layout->rank, spec->points);
+    printf(",\n  \"batch\": %" PRId64 ",\n  \"inner\": %" PRId64, spec->batch, spec->inner);
+    print_json_matrix(",\n  \"periods\": ", &spec->shape);
+    print_json_vector(",\n  \"smith\": ", smith_form(&spec->shape, spec->points).lengths, layout->rank);
+    print_json_box("samples", &layout->lattice.samples);
+    print_json_box("frequencies", &layout->lattice.frequencies);
+    printf(",\n  \"denominator\": %" PRId64 ",\n  \"positions\": [", layout->lattice.order);
+    for (int64_t position = layout->first; position < layout->end && !ferror(stdout); position++) {
+        Row row = row_at(layout, position);
+        printf("%s\n    {\"position\": %" PRId64, position > layout->first ? "," : "", position);
+        print_json_vector(", \"sample\": ", row.sample, layout->rank);
+        print_json_vector(", \"frequency\": ", row.frequency, layout->rank);
+        print_json_vector(", \"reduced_numerators\": ", row.numerators, layout->rank);
+        printf("}");
+    }
+    printf("\n  ]\n}\n");
+}
+
+// ---- The command ----
+
+// A program gets every position unless it asks for fewer.
+static int64_t usual_count(Job *job, const Arguments *arguments, int64_t remaining) {
+    if (!option_given(arguments, "json"))
+        return USUAL_TEXT_ROWS;
+    if (remaining > (int64_t)1 << USUAL_JSON_BITS && !option_given(arguments, "count"))
+        job_fail(job, FAILURE_LIMIT,
+                 "%" PRId64 " positions are past the limit of 2^%d that --json lists unasked; give --count",
+                 remaining, USUAL_JSON_BITS);
+    return remaining;
+}
+
+static void run_layout(Job *job, const Arguments *arguments) {
+    options_exclude(job, arguments, "svg", "json");
+    options_exclude(job, arguments, "svg", "first");
+    options_exclude(job, arguments, "svg", "count");
+    const Spec *spec = spec_parse(job, arguments->operands.items[0]);
+    Layout layout = {.spec = spec, .lattice = lattice_of(&spec->shape), .rank = spec->shape.rank};
+    if (option_given(arguments, "svg")) {
+        layout_print_svg(job, &layout.lattice);
+        return;
+    }
+    layout.first = option_integer(job, arguments, "first", 0, 0, spec->points - 1);
+    int64_t remaining = spec->points - layout.first;
+    int64_t count = option_integer(job, arguments, "count", usual_count(job, arguments, remaining), 0,
+                                   (int64_t)1 << SPEC_MAX_TOTAL_BITS);
+    layout.end = layout.first + int_min(count, remaining);
+    if (option_given(arguments, "json"))
+        print_json(job, &layout);
+    else
+        print_text(&layout);
+}
+
+static const Option OPTIONS[] = {
+    {"json", 0, NULL, "print one JSON object"},
+    {"svg", 0, NULL, "draw a lattice of rank 2, with its period and the stored cell"},
+    {"first", 0, "P", "list from position P (default 0)"},
+    {"count", 0, "N", "list at most N positions (default 1024; with --json, all)"},
+    {0},
+};
+
+const Command LAYOUT_COMMAND = {
+    .name = "layout",
+    .summary = "say which sample and which frequency is stored where",
+    .operands = "SPEC",
+    .least_operands = 1,
+    .most_operands = 1,
+    .options = OPTIONS,
+    .details =
+        "Prints the Hermite and Smith forms of the periodicity matrix N, the two boxes that are stored,\n"
+        "and each position's sample n, frequency k and reduced frequency in cycles per step.\n",
+    .examples = "  fftsmith layout 'dft(hex(2))'\n"
+                "  fftsmith layout 'dft(fcc(4))' --json\n"
+                "  fftsmith layout 'dft([[5,-1],[2,3]])' --svg > lattice.svg\n",
+    .run = run_layout,
+};

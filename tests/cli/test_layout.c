@@ -1,0 +1,66 @@
+// fftsmith layout, against tables worked out from the definition.
+#include "tests/support/command.h"
+
+#include <stdarg.h>
+#include <string.h>
+
+#include <cmocka.h>
+
+static void assert_has(const char *text, const char *part) {
+    if (!strstr(text, part))
+        fail_msg("no '%s' in:\n%s", part, text);
+}
+
+static void test_text(void **state) {
+    (void)state;
+    const char *out = command_output("fftsmith layout 'ifft([[8,-3],[0,6]], inner=3)' | tr -s ' '");
+    assert_has(out, "Hermite form of N [ 1 0 ]\n [ 30 48 ]\n");
+    assert_has(out, "Smith form 1 x 48\nbox of samples 1 x 48\nbox of frequencies 8 x 6\n");
+    assert_has(out, "The input holds the frequencies");
+    assert_has(out, "[inner 3]");
+    // N⁻ᵀ = [[1/8, 0], [1/16, 1/6]]
+    assert_has(out, "\n 7 (0, 7) (1, 1) (1/8, 11/48)\n");
+    assert_has(out, "\n 47 (0, 47) (7, 5) (7/8, 13/48)\n");
+}
+
+static void test_json(void **state) {
+    (void)state;
+    assert_string_equal(
+        command_output("fftsmith layout 'dft(hex(2))' --json --first 10 | tr -d ' \\n\"'"),
+        "{spec:dft(hex(2)),rank:2,points:12,batch:1,inner:1,periods:[[4,2],[2,4]],smith:[2,6],"
+        "samples:{box:[2,6],hermite:[[2,0],[4,6]]},frequencies:{box:[2,6],hermite:[[2,0],[4,6]]},"
+        "denominator:6,positions:["
+        "{position:10,sample:[1,4],frequency:[1,4],reduced_numerators:[4,1]},"
+        "{position:11,sample:[1,5],frequency:[1,5],reduced_numerators:[3,3]}]}");
+    assert_string_equal(command_output("fftsmith layout 'dft(50x50)' --json | grep -c '\"position\"'"),
+                        "2500\n");
+}
+
+static void test_picture(void **state) {
+    (void)state;
+    assert_string_equal(
+        command_output("fftsmith layout 'dft(hex(3))' --svg | grep -c 'class=\"stored.*<text class'"),
+        "54\n");
+    command_assert_fails(2, "rank 3", "fftsmith layout 'dft(bcc(2))' --svg");
+    command_assert_fails(2, "--json", "fftsmith layout 'dft(4x4)' --svg --json");
+}
+
+static void test_huge_lattices(void **state) {
+    (void)state;
+    assert_has(command_output("fftsmith layout 'dft(2^20x2^20)' --count 3"), "and 1099511627773 more");
+    assert_has(command_output("fftsmith layout 'dft(2^20x2^20)' --first 1099511627775"),
+               "(1048575, 1048575)");
+    assert_has(command_output("fftsmith layout 'dft(hex(100000))' --svg"), "too many to draw");
+    command_assert_fails(2, "--count", "fftsmith layout 'dft(2^20x2^20)' --json");
+    command_assert_fails(2, "--first", "fftsmith layout 'dft(8)' --first 8");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(test_text),
+        cmocka_unit_test(test_json),
+        cmocka_unit_test(test_picture),
+        cmocka_unit_test(test_huge_lattices),
+    };
+    return cmocka_run_group_tests(tests, command_setup, command_teardown);
+}
