@@ -1,8 +1,9 @@
 #include "cli/base/cleanup.h"
 
+#include "runtime/host/memory.h"
+
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 enum { PAGE_BYTES = 4096 };
 
@@ -13,7 +14,6 @@ typedef struct Cleanup {
 } Cleanup;
 
 static Cleanup *newest;
-static size_t buffer_bytes;
 
 void cleanup_add(Job *job, void (*release)(void *), void *resource) {
     Cleanup *cleanup = NEW(job, Cleanup, 1);
@@ -24,15 +24,12 @@ void cleanup_add(Job *job, void (*release)(void *), void *resource) {
 void cleanup_run(void) {
     for (; newest; newest = newest->next)
         newest->release(newest->resource);
-    buffer_bytes = 0;
 }
 
 void *cleanup_buffer(Job *job, size_t bytes) {
-    size_t machine = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
     void *buffer = NULL;
-    if (bytes > machine - buffer_bytes || posix_memalign(&buffer, PAGE_BYTES, bytes ? bytes : 1) != 0)
+    if (!memory_has_room(bytes) || posix_memalign(&buffer, PAGE_BYTES, bytes ? bytes : 1) != 0)
         job_fail(job, FAILURE_MEMORY, "out of memory: the data needs %zu MiB more", (bytes >> 20) + 1);
-    buffer_bytes += bytes;
     cleanup_add(job, free, buffer);
     return memset(buffer, 0, bytes);
 }

@@ -13,7 +13,7 @@
 enum { HELP_COLUMN = 26 };
 
 void fail_unknown(Job *job, const char *what, const char *word, const char *const *choices, int count) {
-    const char *near = NULL;
+    const char *near = spec_nearest_word(word, choices, count);
     if (near)
         job_fail(job, FAILURE_SPEC, "unknown %s '%.80s'; did you mean '%s'?", what, word, near);
     Text list = {.job = job};

@@ -1,0 +1,43 @@
+#include "cli/base/jit.h"
+
+#include "cli/base/cleanup.h"
+#include "cli/base/clock.h"
+#include "runtime/plan.h"
+
+static _Noreturn void fail_as(Job *job, const fftsmith_error *error) {
+    Failure failure = error->code == FFTSMITH_ERROR_ARGUMENT ? FAILURE_SPEC : (Failure)error->code;
+    job_fail(job, failure, "%s", error->message);
+}
+
+static void free_plan(void *plan) {
+    fftsmith_plan_free(plan);
+}
+
+const Jit *jit_load(Job *job, const Arguments *arguments, const Spec *spec) {
+    Jit *jit = NEW(job, Jit, 1);
+    *jit = (Jit){.spec = spec, .in = side_of_input(spec), .out = side_of_output(spec)};
+    fftsmith_error error;
+    if (fftsmith_context_set(NULL, "cache_size", "0", &error) != 0 ||
+        fftsmith_context_set(NULL, "templates", option_text(arguments, "templates", ""), &error) != 0)
+        fail_as(job, &error);
+
+    double start = clock_seconds();
+    fftsmith_plan *plan = fftsmith_plan_new(NULL, spec->text, &error);
+    jit->planning_seconds = clock_seconds() - start;
+    if (!plan)
+        fail_as(job, &error);
+    cleanup_add(job, free_plan, plan);
+
+    if (fftsmith_in_count(plan) != (size_t)jit->in.scalars ||
+        fftsmith_out_count(plan) != (size_t)jit->out.scalars || fftsmith_filter_count(plan) != 0)
+        job_fail(job, FAILURE_INTERNAL, "the command does not know how %s stores its data", spec->canonical);
+    jit->plan = plan;
+    jit->held_bytes = plan->bytes;
+    jit->work = cleanup_buffer(job, fftsmith_work_bytes(plan));
+    return jit;
+}
+
+void jit_run(const void *jit, const void *in, void *out) {
+    const Jit *self = jit;
+    (void)fftsmith_run(self->plan, in, out, self->work); // it fails only for want of a buffer
+}

@@ -1,0 +1,70 @@
+#include "cli/base/side.h"
+
+#include "cli/base/noise.h"
+#include "gen/math/normal_form.h"
+
+#include <string.h>
+
+typedef enum { HOLDS_REAL, HOLDS_COMPLEX, HOLDS_HALF_SPECTRUM } Holding;
+
+// A kind that is not listed is real on both sides.
+static const struct {
+    const char *kind;
+    Holding samples, frequencies;
+} KINDS[] = {
+    {"dft", HOLDS_COMPLEX, HOLDS_COMPLEX}, {"rdft", HOLDS_REAL, HOLDS_HALF_SPECTRUM},
+    {"gt", HOLDS_COMPLEX, HOLDS_COMPLEX},  {"mgt", HOLDS_COMPLEX, HOLDS_COMPLEX},
+    {"fgt", HOLDS_COMPLEX, HOLDS_COMPLEX},
+};
+
+static Holding holding_of(const Spec *spec, bool of_frequencies) {
+    for (int i = 0; i < COUNT_OF(KINDS); i++)
+        if (strcmp(KINDS[i].kind, spec->kind) == 0)
+            return of_frequencies ? KINDS[i].frequencies : KINDS[i].samples;
+    return HOLDS_REAL;
+}
+
+// The last axis of an array; on any other lattice, the first that is longer than 1.
+static int halved_axis(const Spec *spec, const Side *side) {
+    int axis = matrix_is_lengths(&spec->shape) ? side->rank - 1 : 0;
+    while (axis < side->rank - 1 && side->lengths[axis] == 1)
+        axis++;
+    return axis;
+}
+
+static Side side_of(const Spec *spec, bool of_frequencies) {
+    Holding holding = holding_of(spec, of_frequencies);
+    Side side = {.precision = spec->precision,
+                 .is_complex = holding != HOLDS_REAL,
+                 .rank = spec->shape.rank,
+                 .batch = spec->batch,
+                 .inner = spec->inner,
+                 .points = 1};
+    Matrix periods = of_frequencies ? matrix_transpose(&spec->shape) : spec->shape;
+    Matrix hermite = hermite_form(&periods, spec->points);
+    for (int axis = 0; axis < side.rank; axis++)
+        side.lengths[axis] = hermite.at[axis][axis];
+    if (holding == HOLDS_HALF_SPECTRUM) {
+        int axis = halved_axis(spec, &side);
+        side.lengths[axis] = side.lengths[axis] / 2 + 1;
+    }
+    for (int axis = 0; axis < side.rank; axis++)
+        side.points *= side.lengths[axis];
+    side.values = side.batch * side.points * side.inner;
+    side.scalars = side.values * (side.is_complex ? 2 : 1);
+    side.bytes = (size_t)side.scalars * (side.precision == PRECISION_F32 ? sizeof(float) : sizeof(double));
+    return side;
+}
+
+Side side_of_input(const Spec *spec) {
+    return side_of(spec, spec->inverse);
+}
+
+Side side_of_output(const Spec *spec) {
+    return side_of(spec, !spec->inverse);
+}
+
+void side_fill_random(const Side *side, void *data, uint64_t seed) {
+    for (int64_t i = 0; i < side->scalars; i++)
+        side_set(side, data, i, noise_signed(&seed));
+}

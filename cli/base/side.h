@@ -1,0 +1,38 @@
+// What a kernel's input and output hold. Whatever reads, writes or checks data asks here.
+#ifndef CLI_BASE_SIDE_H
+#define CLI_BASE_SIDE_H
+
+#include "gen/spec/spec.h"
+
+// Stored as [batch][lengths][inner].
+typedef struct {
+    Precision precision;
+    bool is_complex;
+    int rank;
+    int64_t lengths[MAX_RANK]; // the stored box of one transform
+    int64_t batch, inner;
+
+    int64_t points; // the product of the lengths
+    int64_t values; // batch * points * inner
+    int64_t scalars;
+    size_t bytes;
+} Side;
+
+Side side_of_input(const Spec *spec);
+Side side_of_output(const Spec *spec);
+
+static inline double side_get(const Side *side, const void *data, int64_t scalar) {
+    return side->precision == PRECISION_F32 ? ((const float *)data)[scalar] : ((const double *)data)[scalar];
+}
+
+static inline void side_set(const Side *side, void *data, int64_t scalar, double value) {
+    if (side->precision == PRECISION_F32)
+        ((float *)data)[scalar] = (float)value;
+    else
+        ((double *)data)[scalar] = value;
+}
+
+// The same values in [-1, 1) for the same seed, on every machine.
+void side_fill_random(const Side *side, void *data, uint64_t seed);
+
+#endif

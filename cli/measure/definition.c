@@ -1,0 +1,114 @@
+#include "cli/measure/definition.h"
+
+#include "gen/math/integer.h"
+#include "gen/math/lattice.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+static const long double TWO_PI = 6.283185307179586476925286766559L;
+
+// ---- What several kinds share ----
+
+static const Exact *root_table(Job *job, int64_t order, int64_t count, int64_t step) {
+    Exact *table = NEW(job, Exact, count);
+    for (int64_t i = 0; i < count; i++) {
+        long double angle = TWO_PI * (long double)(i * step) / (long double)order;
+        table[i] = (Exact){cosl(angle), -sinl(angle)};
+    }
+    return table;
+}
+
+static Roots roots_of_order(Job *job, int64_t order) {
+    int bits = 0;
+    while ((int64_t)1 << 2 * bits < order)
+        bits++;
+    int64_t split = (int64_t)1 << bits;
+    return (Roots){order, bits, root_table(job, order, int_ceil_divide(order, split), split),
+                   root_table(job, order, split, 1)};
+}
+
+static Exact root(const Roots *roots, int64_t exponent) {
+    int64_t fine = exponent & (((int64_t)1 << roots->fine_bits) - 1);
+    return exact_multiply(roots->coarse[exponent >> roots->fine_bits], roots->fine[fine]);
+}
+
+// The scale for a kind whose forward and inverse matrices multiply to `whole` times the identity.
+static long double norm_scale(const Spec *spec, long double whole) {
+    if (spec->norm == NORM_ORTHO)
+        return 1 / sqrtl(whole);
+    return spec->norm == (spec->inverse ? NORM_BACKWARD : NORM_FORWARD) ? 1 / whole : 1;
+}
+
+// exp(-2 pi i k' inverse(N) n)
+static Exact character(const Definition *definition, const int64_t *k, const int64_t *n) {
+    const Matrix *phases = &definition->phases;
+    uint64_t order = (uint64_t)definition->roots.order;
+    unsigned __int128 exponent = 0; // at most 64 terms of 120 bits
+    for (int i = 0; i < phases->rank; i++)
+        for (int j = 0; j < phases->rank; j++)
+            exponent += (unsigned __int128)k[i] * (uint64_t)phases->at[i][j] * (uint64_t)n[j];
+    return root(&definition->roots, (int64_t)(exponent % order));
+}
+
+static void prepare_characters(Job *job, Definition *definition) {
+    Lattice lattice = lattice_of(&definition->spec->shape);
+    definition->phases = lattice.phases;
+    definition->roots = roots_of_order(job, lattice.order);
+    definition->scale = norm_scale(definition->spec, (long double)definition->spec->points);
+}
+
+// ---- The kinds ----
+
+static Exact dft_entry(const Definition *definition, const int64_t *to, const int64_t *from) {
+    if (!definition->spec->inverse)
+        return character(definition, to, from);
+    Exact forward = character(definition, from, to);
+    return (Exact){forward.re, -forward.im};
+}
+
+typedef struct {
+    const char *name;
+    void (*prepare)(Job *job, Definition *definition); // sets the scale, and whatever the entries need
+    Exact (*entry)(const Definition *definition, const int64_t *to, const int64_t *from);
+    double ceiling_factor;
+} Kind;
+
+static const Kind KINDS[] = {
+    {"dft", prepare_characters, dft_entry, 1},
+};
+
+static const Kind *kind_of(const Spec *spec) {
+    for (int i = 0; i < COUNT_OF(KINDS); i++)
+        if (strcmp(KINDS[i].name, spec->kind) == 0)
+            return &KINDS[i];
+    return NULL;
+}
+
+const Definition *definition_of(Job *job, const Spec *spec) {
+    const Kind *kind = kind_of(spec);
+    if (!kind)
+        job_fail(job, FAILURE_INTERNAL, "there is no definition of %s to check against", spec->kind);
+    Definition *definition = NEW(job, Definition, 1);
+    *definition = (Definition){
+        .spec = spec, .in = side_of_input(spec), .out = side_of_output(spec), .entry = kind->entry};
+    kind->prepare(job, definition);
+    return definition;
+}
+
+static bool asks_for_few_operations(const Spec *spec) {
+    static const char *const RULES[] = {"winograd", "wfta", "polytransform"};
+    for (int i = 0; i < COUNT_OF(RULES); i++)
+        if ((spec->via && strcmp(spec->via, RULES[i]) == 0) ||
+            (spec->plan && strcasestr(spec->plan, RULES[i])))
+            return true;
+    return spec->goal != GOAL_SPEED;
+}
+
+double definition_ceiling(const Spec *spec) {
+    const Kind *kind = kind_of(spec);
+    double roundoff = (spec->precision == PRECISION_F32 ? FLT_EPSILON : DBL_EPSILON) / 2;
+    double factor = (kind ? kind->ceiling_factor : 1) * (asks_for_few_operations(spec) ? 100 : 1);
+    return 3 * roundoff * sqrt(log2((double)spec->points) + 1) * factor;
+}
