@@ -1,0 +1,36 @@
+#include "runtime/host/memory.h"
+
+#include "gen/program/program.h"
+#include "tests/support/footprint.h"
+#include "tests/support/testing.h"
+
+static void blocks_are_aligned_and_given_back(void **state) {
+    (void)state;
+    static const size_t SIZES[] = {0, 1, 4097, (2 << 20) - 1, 2 << 20, (5 << 20) + 3};
+    for (int i = 0; i < COUNT_OF(SIZES); i++) {
+        char *block = memory_new(SIZES[i]);
+        assert_non_null(block);
+        assert_int_equal((uintptr_t)block % (SIZES[i] < 2 << 20 ? PROGRAM_ALIGNMENT : 2 << 20), 0);
+        memset(block, 1, SIZES[i]);
+        memory_free(block, SIZES[i]);
+    }
+    size_t before = footprint_bytes("VmSize");
+    for (int i = 0; i < 100; i++)
+        memory_free(memory_new(3 << 20), 3 << 20);
+    assert_true(footprint_bytes("VmSize") < before + (3 << 20));
+}
+
+static void more_than_the_machine_has_is_refused(void **state) {
+    (void)state;
+    assert_true(memory_has_room(64 << 20));
+    assert_false(memory_has_room(SIZE_MAX / 1024));
+    assert_null(memory_new(SIZE_MAX));
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(blocks_are_aligned_and_given_back),
+        cmocka_unit_test(more_than_the_machine_has_is_refused),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
