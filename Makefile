@@ -1,11 +1,15 @@
 # make            the command and both libraries, in $(BUILD)
 # make test       the tests; TESTS=word runs those with that word in their path
 # make demo       a tour: plan, transform, emit, compile, run
-# make bench      the races against FFTW
+# make bench      the races against FFTW, and the library's overheads
+# make soak       100,000 plans from eight threads, with the memory that they take
 # make lint       formatters, linters and both compilers' warnings; FILES=... checks a few files
 # make sanitize   the tests under AddressSanitizer and UndefinedBehaviorSanitizer
 # make tsan       the tests of threads under ThreadSanitizer
 # make fuzz       a short, seeded run of each fuzzer; FUZZ_LIMIT=-max_total_time=600 for a long one
+# make install    into $(DESTDIR)$(PREFIX); make uninstall undoes it
+# make dist       the source archive
+# make deb        a Debian package
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
@@ -23,6 +27,7 @@ include make/library.mk
 include make/check.mk
 include make/lint.mk
 include make/sanitize.mk
+include make/package.mk
 
 all: $(LIBRARIES) $(COMMAND)
 

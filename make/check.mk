@@ -1,6 +1,6 @@
-# Tests and benchmarks.
+# Tests, the demonstration and benchmarks.
 
-.PHONY: test run-tests bench
+.PHONY: test run-tests demo bench soak
 
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 PARALLEL = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
@@ -22,12 +22,20 @@ $(TEST_PROGRAMS): %: %.o $(BUILD)/support.a $(BUILD)/command.a $(INTERNAL)
 	$(SAY) "  LINK  $@"
 	$(Q)$(LINK) $(INPUTS) $(TEST_LDFLAGS) -lcmocka $(PEER_LIBS) $(COMMAND_LIBS) $(LIBRARY_LIBS) -o $@
 
+WRAPPED := malloc calloc realloc posix_memalign free mmap
+$(BUILD)/tests/runtime/test_allocation: TEST_LDFLAGS := $(WRAPPED:%=-Wl,--wrap=%)
+
 test:
 	@CC='$(CC)' sh scripts/packages.sh install build test
 	@$(MAKE) $(PARALLEL) run-tests
 
 run-tests: all $(CHOSEN_TESTS)
 	@BUILD_DIR='$(abspath $(BUILD))' sh scripts/run-tests.sh $(JOBS) $(CHOSEN_TESTS)
+
+demo:
+	@CC='$(CC)' sh scripts/packages.sh install build
+	@$(MAKE) $(PARALLEL) all
+	@CC='$(CC)' sh scripts/demo.sh $(BUILD)
 
 # ---- Benchmarks: each source in bench/ that has a main is a program, and the others are shared ----
 
@@ -41,7 +49,13 @@ $(BENCH_PROGRAMS): %: %.o $(BUILD)/bench.a $(BUILD)/support.a $(BUILD)/command.a
 	$(SAY) "  LINK  $@"
 	$(Q)$(LINK) $(INPUTS) -lcmocka $(PEER_LIBS) $(COMMAND_LIBS) $(LIBRARY_LIBS) -o $@
 
+# It takes minutes, so it has a target of its own.
+SOAK := $(BUILD)/bench/service/soak
+
 bench:
 	@CC='$(CC)' sh scripts/packages.sh check build test
 	@$(MAKE) $(PARALLEL) all $(BENCH_PROGRAMS)
-	@for program in $(BENCH_PROGRAMS); do echo "== $$program"; $$program || exit; done
+	@for program in $(filter-out $(SOAK),$(BENCH_PROGRAMS)); do echo "== $$program"; $$program || exit; done
+
+soak: $(SOAK)
+	@$(SOAK)

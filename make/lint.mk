@@ -2,13 +2,13 @@
 
 .PHONY: lint run-lint
 
-LINTED_FOLDERS := gen runtime cli templates tests bench examples scripts
+LINTED_FOLDERS := gen runtime cli templates tests bench examples scripts packaging
 FILES ?= $(foreach pattern,*.[ch] *.lua *.sh *.py,$(call find,$(LINTED_FOLDERS),$(pattern))) \
          $(call find,$(LINTED_FOLDERS),*.re) .ci/run
 
-# Skeletons are not C yet, and the example projects include headers that their own builds make.
+# Skeletons are not C yet, and one example includes a header that only its own build makes.
 C_FILES := $(filter-out templates/%,$(filter %.c %.h,$(FILES)))
-C_SOURCES := $(filter-out examples/projects/%,$(filter %.c,$(C_FILES)))
+C_SOURCES := $(filter-out examples/projects/emitted.c,$(filter %.c,$(C_FILES)))
 LEXERS := $(patsubst %,$(BUILD)/%.c,$(filter %.re,$(FILES)))
 LINT_FLAGS := $(LANGUAGE) $(WARNINGS) $(INCLUDES) -Iruntime $(TEST_DEFINES)
 

@@ -3,28 +3,37 @@
 # Names, or installs, the Debian packages of those groups that this machine lacks.
 set -eu
 
-# group, package, and what shows that it is there: a command, a library's file, or a path
+# group, package, and what shows that it is there: a command, a library's file, or a path.
+# Without an extra package, the tests that need it are skipped.
 table() {
     cat <<'END'
-build make                  command make
-build gcc                   command cc
-build binutils              command objcopy
-build libc6-dev             library libc.so
-build pkgconf               command pkg-config
-build re2c                  command re2c
-build liblua5.4-dev         library liblua5.4.a
-build libtcc-dev            library libtcc.a
-x86   libzydis-dev          library libZydis.so
-test  libcmocka-dev         library libcmocka.so
-test  libfftw3-dev          library libfftw3l.so
-lint  clang                 command clang
-lint  clang-format          command clang-format
-lint  clang-tidy            command clang-tidy
-lint  lua-check             command luacheck
-lint  shellcheck            command shellcheck
+build  make                  command make
+build  gcc                   command cc
+build  binutils              command objcopy
+build  libc6-dev             library libc.so
+build  pkgconf               command pkg-config
+build  re2c                  command re2c
+build  liblua5.4-dev         library liblua5.4.a
+build  libtcc-dev            library libtcc.a
+x86    libzydis-dev          library libZydis.so
+test   libcmocka-dev         library libcmocka.so
+test   libfftw3-dev          library libfftw3l.so
+lint   clang                 command clang
+lint   clang-format          command clang-format
+lint   clang-tidy            command clang-tidy
+lint   lua-check             command luacheck
+lint   shellcheck            command shellcheck
 python mypy                 command mypy
-fuzz  clang                 command clang
-fuzz  libclang-rt-dev       path    /usr/lib/llvm-*/lib/clang/*/lib/linux/libclang_rt.fuzzer-*.a
+fuzz   clang                 command clang
+fuzz   libclang-rt-dev       path    /usr/lib/llvm-*/lib/clang/*/lib/linux/libclang_rt.fuzzer-*.a
+deb    dpkg-dev              command dpkg-shlibdeps
+extra  cmake                 command cmake
+extra  meson                 command meson
+extra  ninja-build           command ninja
+extra  locales               path    /usr/share/i18n/locales/de_DE
+extra  qemu-user             command qemu-aarch64
+extra  gcc-aarch64-linux-gnu command aarch64-linux-gnu-gcc
+extra  libc6-dev-arm64-cross path    /usr/aarch64-linux-gnu/lib/libc.a
 END
 }
 
