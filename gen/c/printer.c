@@ -138,7 +138,7 @@ static const char *stage_text(const Printer *printer, const Stage *stage, const 
     PrintedBlock block = c_print_block(printer, stage, names, depth);
     text_printf(&text, "%s) {\n%s", text.length ? "" : "void", block.declarations);
     for (int loop = 0; loop < stage->loop_count; loop++)
-        c_open_loop(&text, 1 + loop, "ptrdiff_t", counter(job, loop), stage->trips[loop], true);
+        c_open_loop(&text, 1 + loop, "ptrdiff_t", counter(job, loop), stage->trips[loop]);
     text_add(&text, text_string(&pointers));
     text_add(&text, block.statements);
     while (depth-- > 0)
@@ -203,8 +203,8 @@ static void print_steps(Driver *driver, Steps steps, const Nest *nest, int depth
             continue;
         }
         Nest loop = {nest, nest ? nest->level + 1 : 0, step->trips};
-        c_open_loop(&driver->calls, depth, "ptrdiff_t", counter(driver->printer->job, loop.level), loop.trips,
-                    true);
+        c_open_loop(&driver->calls, depth, "ptrdiff_t", counter(driver->printer->job, loop.level),
+                    loop.trips);
         print_steps(driver, step->body, &loop, depth + 1);
         text_add(c_indent(&driver->calls, depth), "}\n");
     }

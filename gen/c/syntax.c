@@ -73,10 +73,9 @@ void c_add_stride(Text *sum, const char *counter, int64_t trips, int64_t step, i
         c_add_term(sum, -rewind, text_format(sum->job, "(%s == %" PRId64 ")", counter, trips - 1));
 }
 
-void c_open_loop(Text *text, int depth, const char *type, const char *counter, int64_t trips,
-                 bool has_brace) {
-    text_printf(c_indent(text, depth), "for (%s %s = 0; %s < %" PRId64 "; %s++)%s\n", type, counter, counter,
-                trips, counter, has_brace ? " {" : "");
+void c_open_loop(Text *text, int depth, const char *type, const char *counter, int64_t trips) {
+    text_printf(c_indent(text, depth), "for (%s %s = 0; %s < %" PRId64 "; %s++) {\n", type, counter, counter,
+                trips, counter);
 }
 
 const char *c_skeleton_text(Job *job, const char *file) {

@@ -20,8 +20,8 @@ void c_add_term(Text *sum, int64_t coefficient, const char *factor);
 // Appends counter * step, less `rewind` on the last of the trips.
 void c_add_stride(Text *sum, const char *counter, int64_t trips, int64_t step, int64_t rewind);
 
-// Opens a loop of the counter from 0, without the brace unless `has_brace`.
-void c_open_loop(Text *text, int depth, const char *type, const char *counter, int64_t trips, bool has_brace);
+// Opens a loop of the counter from 0.
+void c_open_loop(Text *text, int depth, const char *type, const char *counter, int64_t trips);
 
 typedef struct {
     const char *name, *value;

@@ -1,12 +1,12 @@
 // Holds the spelling of numbers to the C library's reading of them.
 #include "gen/c/number.h"
 
+#include "tests/support/random.h"
+#include "tests/support/testing.h"
+
 #include <float.h>
 #include <math.h>
-#include <stdarg.h>
 #include <stdlib.h>
-
-#include <cmocka.h>
 
 static void assert_reads_back(double value) {
     Job job = {0};
@@ -26,10 +26,11 @@ static void test_literals_are_exact(void **state) {
                             1e-4, 1e-5, DBL_MAX, DBL_MIN, DBL_TRUE_MIN, 1 - 0x1p-53};
     for (int i = 0; i < COUNT_OF(edges); i++)
         assert_reads_back(edges[i]);
-    unsigned short seed[3] = {4, 5, 6};
+    Random random = {4};
     for (int i = 0; i < 5000; i++) {
         int range = i % 2 ? 1020 : 30;
-        assert_reads_back(ldexp(erand48(seed) / 3 - 0.1, (int)(nrand48(seed) % (2 * range)) - range));
+        assert_reads_back(
+            ldexp(random_scalar(&random, 8) / 3, (int)random_below(&random, 2 * range) - range));
     }
 }
 
@@ -64,9 +65,9 @@ static void test_constants_are_recognised(void **state) {
     assert_string_equal(c_meaning(&job, 1.0 / 1000), "1/1000");
     assert_null(c_meaning(&job, 0));
     assert_null(c_meaning(&job, 2));
-    unsigned short seed[3] = {7, 8, 9};
+    Random random = {7};
     for (int i = 0; i < 1000; i++)
-        assert_null(c_meaning(&job, 2 * erand48(seed)));
+        assert_null(c_meaning(&job, 2 * random_scalar(&random, 8)));
     job_release(&job);
 }
 

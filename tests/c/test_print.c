@@ -2,16 +2,15 @@
 #include "gen/c/print.h"
 
 #include "gen/program/interpret.h"
+#include "runtime/host/processor.h"
 #include "tests/support/command.h"
+#include "tests/support/random.h"
+#include "tests/support/testing.h"
 
 #include <dlfcn.h>
 #include <math.h>
 #include <stdalign.h>
-#include <stdarg.h>
 #include <stdlib.h>
-#include <string.h>
-
-#include <cmocka.h>
 
 // Values stay whole numbers under EXACT, so any order of fusing gives the same result.
 enum { COUNT = 1024, SPAN = 100, OFFSETS = 64, BLOCK_LENGTH = 150, EXACT = 1 << 20, LARGEST_INPUT = 7 };
@@ -25,10 +24,10 @@ typedef struct {
     LIST(double) bounds;
 } Builder;
 
-static unsigned short seed[3] = {1, 2, 3};
+static Random generator = {1};
 
 static int below(int limit) {
-    return (int)(nrand48(seed) % limit);
+    return (int)random_below(&generator, limit);
 }
 
 static int add(Builder *builder, Instruction instruction, double bound) {
@@ -191,31 +190,18 @@ static void check_compiled(const char *compiler, const char *flags, Isa isa) {
     }
 }
 
-static void need(const char *compiler) {
-    if (command_run("command -v %s", compiler).status != 0)
-        skip();
-}
-
-static bool has_avx2(void) {
-#ifdef __x86_64__
-    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
-#else
-    return false;
-#endif
-}
-
 static void test_every_instruction_set_matches_the_interpreter(void **state) {
     const char *compiler = *state;
-    need(compiler);
+    command_need(compiler);
     for (Isa isa = 0; isa < ISA_COUNT; isa++) {
-        bool runs_here = isa != ISA_AVX512 && (isa != ISA_AVX2 || has_avx2());
+        bool runs_here = processor_has(isa);
         check_compiled(compiler, runs_here ? "" : "-DK_ANY_PROCESSOR", isa);
     }
 }
 
 static void test_scalar_code_suits_tcc(void **state) {
     (void)state;
-    need("tcc");
+    command_need("tcc");
     check_compiled("tcc", "", ISA_SCALAR);
 }
 
@@ -254,7 +240,7 @@ static long count_in_assembly(const char *pattern) {
 
 static void test_fusing_joining_and_halving_take_one_instruction_each(void **state) {
     const char *compiler = *state;
-    need(compiler);
+    command_need(compiler);
 #ifndef __x86_64__
     skip();
 #endif

@@ -100,3 +100,8 @@ void command_write_file(const char *path, const void *bytes, size_t length) {
     assert_int_equal(fwrite(bytes, 1, length, file), length);
     assert_int_equal(fclose(file), 0);
 }
+
+void command_need(const char *program) {
+    if (command_run("command -v %s", program).status != 0)
+        skip();
+}

@@ -23,6 +23,9 @@ const char *command_output(const char *format, ...) PRINTF_LIKE(1);
 // Fails the test unless the line ends with that status, prints nothing, and has `message` in its error.
 void command_assert_fails(int status, const char *message, const char *format, ...) PRINTF_LIKE(3);
 
+// Skips the test unless the program is on the PATH.
+void command_need(const char *program);
+
 void command_write_file(const char *path, const void *bytes, size_t length);
 
 #endif

@@ -1,0 +1,71 @@
+// Prints the banner and the header.
+#include "gen/c/printer.h"
+#include "gen/emit/kernel.h"
+#include "gen/program/count.h"
+
+#include <inttypes.h>
+
+static const char *number(Job *job, int64_t value) {
+    return text_format(job, "%" PRId64, value);
+}
+
+// A folder of rules is left unnamed, since its path differs between machines.
+static const char *command_line(const EmittedKernel *kernel) {
+    Text text = {.job = kernel->job};
+    text_add(&text, "fftsmith emit '");
+    for (const char *at = kernel->spec->canonical; *at; at++)
+        text_printf(&text, "%c%s", *at, *at == '\'' ? "\"'\"'" : "");
+    text_printf(&text, "' --name %s", kernel->name);
+    if (!kernel->options.dispatches)
+        text_printf(&text, " --isa %s", isa_traits(kernel->options.isa)->name);
+    if (kernel->options.is_freestanding)
+        text_add(&text, " --freestanding");
+    if (kernel->options.templates)
+        text_add(&text, " --templates DIR");
+    return c_comment_safe(kernel->job, text.bytes);
+}
+
+void emit_banner(const EmittedKernel *kernel, Text *text) {
+    Job *job = kernel->job;
+    Text plans = {.job = job};
+    for (int i = 0; i < kernel->variant_count; i++) {
+        Variant variant = kernel->variants[i];
+        text_printf(&plans, "//     %-7s %s\n", isa_traits(variant.program->isa)->name,
+                    c_comment_safe(job, variant.plan));
+    }
+    OpCount count = program_count(job, kernel->variants[kernel->variant_count - 1].program);
+    const char *shifts =
+        count.shifts ? text_format(job, ", and %" PRId64 " more by a power of two", count.shifts) : "";
+    c_fill_skeleton(text, "banner.in",
+                    (Blank[]){{"k", kernel->name},
+                              {"spec", c_comment_safe(job, kernel->spec->canonical)},
+                              {"command", command_line(kernel)},
+                              {"plans", plans.bytes},
+                              {"adds", number(job, count.adds)},
+                              {"mults", number(job, count.mults)},
+                              {"shifts", shifts},
+                              {0}});
+}
+
+const char *emit_header(const EmittedKernel *kernel) {
+    Job *job = kernel->job;
+    size_t work_bytes = 0;
+    for (int i = 0; i < kernel->variant_count; i++)
+        if (work_bytes < kernel->variants[i].program->main.work_bytes)
+            work_bytes = kernel->variants[i].program->main.work_bytes;
+    const Program *program = kernel->variants[0].program;
+    const char *maps = emit_maps(kernel);
+    Text text = {.job = job};
+    emit_banner(kernel, &text);
+    c_fill_skeleton(&text, "header.in",
+                    (Blank[]){{"k", kernel->name},
+                              {"K", kernel->macro_prefix},
+                              {"T", c_scalar_type(program)},
+                              {"includes", *maps ? "\n#include <stdint.h>\n" : ""},
+                              {"in_count", number(job, program->in_count)},
+                              {"out_count", number(job, program->out_count)},
+                              {"work_bytes", number(job, (int64_t)work_bytes)},
+                              {"maps", maps},
+                              {0}});
+    return text.bytes;
+}

@@ -1,0 +1,20 @@
+// Prints one instruction set's share of an emitted file: its tables, its stages and the code that builds
+// tables.
+#ifndef GEN_EMIT_VARIANT_H
+#define GEN_EMIT_VARIANT_H
+
+#include "gen/emit/formula.h"
+
+// It defines NAME_ISA_run(in, out, work), and NAME_ISA_build(void) if it has members.
+typedef struct {
+    const char *code;
+    const char *members;  // NULL, or its built tables as members of the struct NAME_tables.ISA
+    size_t scratch_bytes; // that building needs in NAME_table_work
+    size_t built_bytes;
+} PrintedVariant;
+
+// Up to `budget` entries of tables are printed as data, and the others are built at run time.
+PrintedVariant variant_print(const EmittedKernel *kernel, const Program *program, int64_t budget,
+                             Helpers *needed);
+
+#endif
