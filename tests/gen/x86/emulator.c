@@ -1,11 +1,8 @@
 #include "tests/gen/x86/emulator.h"
 
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stdlib.h>
-#include <string.h>
+#include "tests/support/testing.h"
 
-#include <cmocka.h>
+#include <stdlib.h>
 
 enum { STACK_POINTER = 4, STACK_BYTES = 1 << 20, PAGE_BYTES = 4096 };
 

@@ -3,64 +3,16 @@
 #include "gen/program/interpret.h"
 #include "runtime/host/processor.h"
 #include "tests/gen/x86/emulator.h"
+#include "tests/support/guarded.h"
+#include "tests/support/random.h"
+#include "tests/support/testing.h"
 
-#include <stdarg.h>
-#include <string.h>
 #include <sys/mman.h>
-
-#include <cmocka.h>
 
 const Variant x86_variants[VARIANT_COUNT] = {{ISA_AVX2, 4}, {ISA_AVX2, 8}, {ISA_AVX512, 4}, {ISA_AVX512, 8}};
 
-enum { PAGE_BYTES = 4096 };
-
 typedef enum { BY_INTERPRETER, BY_EMULATOR, BY_PROCESSOR } Runner;
 typedef enum { OUT_OF_PLACE, OUT_MISALIGNED, IN_PLACE } Placement;
-
-// The pages of in, out and work, each followed by one that cannot be touched.
-typedef struct {
-    uint8_t *start;
-    size_t part_bytes;
-} Memory;
-
-static size_t whole_pages(size_t bytes) {
-    return (bytes / PAGE_BYTES + 1) * PAGE_BYTES;
-}
-
-static uint8_t *map_pages(size_t bytes) {
-    void *pages = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    assert_true(pages != MAP_FAILED);
-    return pages;
-}
-
-static uint8_t *end_of_part(Memory memory, int part) {
-    return memory.start + (size_t)part * (memory.part_bytes + PAGE_BYTES) + memory.part_bytes;
-}
-
-static Memory map_memory(const Program *program) {
-    int64_t scalars = program->in_count > program->out_count ? program->in_count : program->out_count;
-    size_t bytes = (size_t)((scalars + 1) * program->scalar_bytes);
-    Memory memory = {.part_bytes =
-                         whole_pages(bytes > program->main.work_bytes ? bytes : program->main.work_bytes)};
-    memory.start = map_pages(3 * (memory.part_bytes + PAGE_BYTES));
-    for (int part = 0; part < 3; part++)
-        assert_int_equal(mprotect(end_of_part(memory, part), PAGE_BYTES, PROT_NONE), 0);
-    return memory;
-}
-
-static void fill_memory(Memory memory, int scalar_bytes) {
-    uint64_t state = 1;
-    for (int part = 0; part < 3; part++) {
-        uint8_t *end = end_of_part(memory, part);
-        for (uint8_t *at = end - memory.part_bytes; at < end; at += scalar_bytes) {
-            state = state * 6364136223846793005U + 1442695040888963407U;
-            double value = (double)(int64_t)state / 0x1p63;
-            float rounded = (float)value;
-            memcpy(at, scalar_bytes == sizeof value ? (void *)&value : (void *)&rounded,
-                   (size_t)scalar_bytes);
-        }
-    }
-}
 
 typedef struct {
     Job *job;
@@ -69,15 +21,34 @@ typedef struct {
     const uint8_t *code;
 } Subject;
 
-static void run(const Subject *subject, Runner runner, Placement placement, Memory memory) {
+typedef struct {
+    Guarded in, out, work;
+} Buffers;
+
+static Guarded random_buffer(Random *random, int scalar_bytes, size_t count, size_t gap) {
+    Guarded buffer = guarded_at_end(count * (size_t)scalar_bytes, gap);
+    for (size_t i = 0; i < count; i++) {
+        if (scalar_bytes == sizeof(float))
+            ((float *)buffer.bytes)[i] = (float)random_scalar(random, scalar_bytes);
+        else
+            ((double *)buffer.bytes)[i] = random_scalar(random, scalar_bytes);
+    }
+    return buffer;
+}
+
+static Buffers run(const Subject *subject, Runner runner, Placement placement) {
     const Program *program = subject->program;
-    fill_memory(memory, program->scalar_bytes);
-    uint8_t *in = end_of_part(memory, 0) - program->in_count * program->scalar_bytes;
-    uint8_t *out =
-        end_of_part(memory, 1) - (program->out_count + (placement == OUT_MISALIGNED)) * program->scalar_bytes;
-    uint8_t *work = end_of_part(memory, 2) - program->main.work_bytes;
-    if (placement == IN_PLACE)
-        out = in;
+    size_t bytes = (size_t)program->scalar_bytes;
+    Random random = {1};
+    Buffers buffers;
+    buffers.in = random_buffer(&random, program->scalar_bytes, (size_t)program->in_count, 0);
+    buffers.out = random_buffer(&random, program->scalar_bytes, (size_t)program->out_count,
+                                placement == OUT_MISALIGNED ? bytes : 0);
+    buffers.work =
+        random_buffer(&random, program->scalar_bytes, (program->main.work_bytes + bytes - 1) / bytes, 0);
+    void *in = buffers.in.bytes;
+    void *out = placement == IN_PLACE ? in : buffers.out.bytes;
+    void *work = buffers.work.bytes;
     if (runner == BY_INTERPRETER) {
         interpret_routine(subject->job, program, &program->main, in, out, work, subject->tables);
     } else if (runner == BY_EMULATOR) {
@@ -88,41 +59,49 @@ static void run(const Subject *subject, Runner runner, Placement placement, Memo
         memcpy(&function, &subject->code, sizeof function);
         function(in, out, work, subject->tables);
     }
+    return buffers;
 }
 
-static bool same_memory(Memory a, Memory b) {
-    for (int part = 0; part < 3; part++)
-        if (memcmp(end_of_part(a, part) - a.part_bytes, end_of_part(b, part) - b.part_bytes, a.part_bytes) !=
-            0)
-            return false;
-    return true;
+static bool same_bytes(Guarded a, Guarded b) {
+    return a.size == 0 || memcmp(a.bytes, b.bytes, a.size) == 0;
+}
+
+static void free_buffers(const Buffers *buffers) {
+    assert_true(guarded_free(&buffers->in));
+    assert_true(guarded_free(&buffers->out));
+    assert_true(guarded_free(&buffers->work));
+}
+
+static void check_placement(const Subject *subject, Placement placement, const char *label) {
+    const Program *program = subject->program;
+    Buffers expected = run(subject, BY_INTERPRETER, placement);
+    Runner last = processor_has(program->isa) ? BY_PROCESSOR : BY_EMULATOR;
+    for (Runner runner = BY_EMULATOR; runner <= last; runner++) {
+        Buffers actual = run(subject, runner, placement);
+        if (!same_bytes(expected.in, actual.in) || !same_bytes(expected.out, actual.out) ||
+            !same_bytes(expected.work, actual.work))
+            fail_msg("%s, %s, f%d, placement %d: the %s differs from the interpreter", label,
+                     isa_traits(program->isa)->name, 8 * program->scalar_bytes, placement,
+                     runner == BY_EMULATOR ? "emulator" : "processor");
+        free_buffers(&actual);
+    }
+    free_buffers(&expected);
 }
 
 void x86_check(Job *job, const Program *program, const void *tables, const char *label) {
     MachineCode code = x86_print(job, program, &program->main);
-    size_t code_bytes = whole_pages(code.size + ZYDIS_MAX_INSTRUCTION_LENGTH);
-    uint8_t *pages = map_pages(code_bytes);
+    size_t bytes = code.size + ZYDIS_MAX_INSTRUCTION_LENGTH;
+    uint8_t *pages = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    assert_true(pages != MAP_FAILED);
     memcpy(pages, code.bytes, code.size);
-    assert_int_equal(mprotect(pages, code_bytes, PROT_READ | PROT_EXEC), 0);
+    assert_int_equal(mprotect(pages, bytes, PROT_READ | PROT_EXEC), 0);
 
     Subject subject = {job, program, tables, pages};
-    Memory expected = map_memory(program);
-    Memory actual = map_memory(program);
-    Runner last_runner = processor_has(program->isa) ? BY_PROCESSOR : BY_EMULATOR;
-    Placement last_placement = program->in_count == program->out_count ? IN_PLACE : OUT_MISALIGNED;
-    for (Placement placement = OUT_OF_PLACE; placement <= last_placement; placement++) {
-        run(&subject, BY_INTERPRETER, placement, expected);
-        for (Runner runner = BY_EMULATOR; runner <= last_runner; runner++) {
-            run(&subject, runner, placement, actual);
-            if (!same_memory(expected, actual))
-                fail_msg("%s, %s, f%d, placement %d: the %s differs from the interpreter", label,
-                         isa_traits(program->isa)->name, 8 * program->scalar_bytes, placement,
-                         runner == BY_EMULATOR ? "emulator" : "processor");
-        }
-    }
-    munmap(expected.start, 3 * (expected.part_bytes + PAGE_BYTES));
-    munmap(actual.start, 3 * (actual.part_bytes + PAGE_BYTES));
-    munmap(pages, code_bytes);
+    check_placement(&subject, OUT_OF_PLACE, label);
+    check_placement(&subject, OUT_MISALIGNED, label);
+    if (program->in_count == program->out_count)
+        check_placement(&subject, IN_PLACE, label);
+    munmap(pages, bytes);
 }
 
 int x86_count(MachineCode code, ZydisMnemonic mnemonic) {

@@ -1,10 +1,8 @@
 // Seeded programs that use every operation, width, kind of loop and kind of address.
 #include "gen/base/text.h"
 #include "tests/gen/x86/harness.h"
-
-#include <stdarg.h>
-
-#include <cmocka.h>
+#include "tests/support/random.h"
+#include "tests/support/testing.h"
 
 // Streams start in the middle of their buffers, and no access strays as far as the ends.
 enum { BUFFER_SCALARS = 1024, MAX_STEP = 9, MAX_OFFSET = 120, MAX_INDEX = 40, MAX_DEPTH = 7 };
@@ -24,7 +22,7 @@ typedef struct {
 
 typedef struct {
     Job *job;
-    uint64_t state;
+    Random random;
     Style style;
     Program program;
     int widths;
@@ -33,15 +31,13 @@ typedef struct {
     // The stage being made.
     Stream *streams;
     int stream_count;
-    int store_rarity;
     LIST(Instruction) code;
     LIST(double) bounds;
     LIST(int) values[WIDTH_COUNT]; // by the logarithm of their lanes
 } Maker;
 
 static int below(Maker *m, int limit) {
-    m->state = m->state * 6364136223846793005U + 1442695040888963407U;
-    return (int)((m->state >> 33) % (unsigned)limit);
+    return (int)random_below(&m->random, limit);
 }
 
 static int around_zero(Maker *m, int limit) {
@@ -49,7 +45,7 @@ static int around_zero(Maker *m, int limit) {
 }
 
 static double fraction(Maker *m) {
-    return around_zero(m, 1000000) / 1000001.0;
+    return random_scalar(&m->random, sizeof(double));
 }
 
 // ---- Blocks ----
@@ -183,13 +179,13 @@ static void make_block(Maker *m) {
     m->code.count = m->code.capacity = m->bounds.count = 0;
     for (int width = 0; width < WIDTH_COUNT; width++)
         m->values[width].count = 0;
-    m->store_rarity = 2 + below(m, 12);
+    int store_rarity = 2 + below(m, 12);
     int usual_width = below(m, 2) ? m->widths - 1 : below(m, m->widths);
     for (int length = 1 + below(m, m->style.length); m->code.count < length;) {
         int width = below(m, 3) ? usual_width : below(m, m->widths);
         int value = below(m, 2) ? add_arithmetic(m, width) : add_rearrangement(m, width);
         PUSH(m->job, m->values[width], value);
-        if (below(m, m->store_rarity) == 0 || m->code.count >= length)
+        if (below(m, store_rarity) == 0 || m->code.count >= length)
             add_store(m, value, width);
     }
 }
@@ -276,7 +272,7 @@ static const void *make_tables(Maker *m) {
 
 static void check_seed(Variant variant, Style style, int seed) {
     Job job = {0};
-    Maker m = {.job = &job, .state = (uint64_t)seed * 0x9e3779b97f4a7c15U, .style = style};
+    Maker m = {.job = &job, .random = {(uint64_t)seed}, .style = style};
     m.program = (Program){.isa = variant.isa,
                           .scalar_bytes = variant.scalar_bytes,
                           .in_count = BUFFER_SCALARS,
@@ -286,7 +282,7 @@ static void check_seed(Variant variant, Style style, int seed) {
     Routine *routine = &m.program.main;
     routine->mid_offset = BUFFER_SCALARS;
     routine->stash_offset = 2 * BUFFER_SCALARS;
-    routine->work_bytes = (size_t)(3 * BUFFER_SCALARS * variant.scalar_bytes + 16 * below(&m, 4));
+    routine->work_bytes = 3 * BUFFER_SCALARS * variant.scalar_bytes + 16 * below(&m, 4);
     if (below(&m, 4) == 0)
         routine->stash = make_steps(&m, 0);
     routine->steps = make_steps(&m, 0);
