@@ -15,6 +15,7 @@ typedef struct {
 
 // The runners take short turns for about that long in all. Interference only ever adds time, and samples
 // are much shorter than a scheduler's time slice, so the fastest one is the undisturbed one.
+// While another thread or virtual machine shares the core, the race goes on somewhat longer.
 void timing_race(Runner *runners, int count, double seconds);
 
 #endif
