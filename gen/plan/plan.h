@@ -12,9 +12,10 @@ struct Plan {
     const char *choice; // which of the rule's ways; "" if it has only one
     bool is_block;      // unrolled into straight-line code, with all that is below it
     int child_count;
-    const Plan *const *children;
+    const Plan *const *children; // in the order in which they run
 
-    const struct Formula *formula; // with the children's formulas in place of their problems
+    const struct Problem *solved;
+    const struct Formula *formula; // as the rule wrote it
 };
 
 // The notation that plan="..." takes.

@@ -1,0 +1,180 @@
+#include "gen/block/unroll.h"
+
+#include "gen/block/transpose.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+static Job *job_of(const Unroller *unroller) {
+    return unroller->graph->job;
+}
+
+static Value *zeros(Job *job, int64_t count) {
+    Value *values = NEW(job, Value, count);
+    for (int64_t i = 0; i < count; i++)
+        values[i] = value_zero();
+    return values;
+}
+
+// Multiples of a single input never make a node, so the graph's own folding does the sums.
+static const Complex *spectrum_constants(ExprPool *pool, Spectrum *spectrum) {
+    if (spectrum->known)
+        return spectrum->known;
+    const Formula *formula = spectrum->formula;
+    Graph graph = {.job = pool->job};
+    Value one = {scalar_input(&graph, 0), scalar_zero()};
+    Value *in = NEW(pool->job, Value, formula->inputs);
+    for (int64_t i = 0; i < formula->inputs; i++) {
+        const Expr *entry = expr_bind(pool, spectrum->sequence, VARIABLE_INDEX, expr_integer(pool, i));
+        in[i] = value_scale(&graph, one, entry->number);
+    }
+    const Value *out = unroll(&(Unroller){pool, &graph, NULL}, formula, in, spectrum->domain);
+    Complex *known = NEW(pool->job, Complex, formula->outputs);
+    for (int64_t i = 0; i < formula->outputs; i++)
+        known[i] = (Complex){out[i].re.scale, out[i].im.scale};
+    return spectrum->known = known;
+}
+
+Value unroll_multiply(Unroller *unroller, Value value, Factor factor) {
+    Graph *graph = unroller->graph;
+    bool was_lazy = graph->is_lazy;
+    graph->is_lazy = true;
+    bool is_too_large = factor.spectrum && factor.spectrum->formula->outputs > MAX_BLOCK_POINTS;
+    if (!expr_is_constant(factor.expr) || (is_too_large && unroller->multiply)) {
+        value = unroller->multiply(unroller, value, factor);
+    } else {
+        Complex constant = factor.spectrum
+                               ? spectrum_constants(unroller->pool, factor.spectrum)[factor.expr->n]
+                               : factor.expr->number;
+        value = value_scale(graph, value, constant);
+    }
+    graph->is_lazy = was_lazy;
+    return value;
+}
+
+static int64_t mapped(Unroller *unroller, Function *function, int64_t index, int64_t size) {
+    int64_t position = function_at(unroller->pool, function, expr_integer(unroller->pool, index))->n;
+    if (position < 0 || position >= size)
+        job_fail(job_of(unroller), FAILURE_RULE,
+                 "an index map gives %" PRId64 " in a vector of %" PRId64 " points", position, size);
+    return position;
+}
+
+static void unroll_map(Unroller *unroller, const Formula *map, const Value *in, Value *out) {
+    for (int64_t i = 0; map->function && i < map->outputs; i++)
+        out[i] = in[mapped(unroller, map->function, i, map->inputs)];
+    for (int64_t i = 0; !map->function && i < map->inputs; i++) {
+        Value *target = &out[mapped(unroller, map->inverse, i, map->outputs)];
+        *target = value_add(unroller->graph, *target, in[i]);
+    }
+}
+
+static void unroll_diagonal(Unroller *unroller, const Formula *diagonal, const Value *in, Value *out) {
+    for (int64_t i = 0; i < diagonal->inputs; i++) {
+        const Expr *entry = function_at(unroller->pool, diagonal->function, expr_integer(unroller->pool, i));
+        out[i] = unroll_multiply(unroller, in[i], (Factor){entry, diagonal->spectrum});
+    }
+}
+
+static void unroll_tensor(Unroller *unroller, const Formula *tensor, const Value *in, Value *out,
+                          Domain domain) {
+    const Formula *part = tensor->parts[0];
+    Value *line = NEW(job_of(unroller), Value, part->inputs);
+    for (int64_t left = 0; left < tensor->left; left++) {
+        for (int64_t right = 0; right < tensor->right; right++) {
+            for (int64_t i = 0; i < part->inputs; i++)
+                line[i] = in[(left * part->inputs + i) * tensor->right + right];
+            const Value *result = unroll(unroller, part, line, domain);
+            for (int64_t i = 0; i < part->outputs; i++)
+                out[(left * part->outputs + i) * tensor->right + right] = result[i];
+        }
+    }
+}
+
+static void unroll_sum(Unroller *unroller, const Formula *sum, const Value *in, Value *out, Domain domain) {
+    for (int k = 0; k < sum->part_count; k++) {
+        const Value *result = unroll(unroller, sum->parts[k], in, domain);
+        for (int64_t i = 0; i < sum->parts[k]->outputs; i++)
+            *out++ = result[i];
+        in += sum->parts[k]->inputs;
+    }
+}
+
+static void unroll_patch(Unroller *unroller, const Formula *patch, const Value *in, Value *out,
+                         Domain domain) {
+    const Formula *part = patch->parts[0];
+    Value *few = NEW(job_of(unroller), Value, part->inputs);
+    for (int64_t i = 0; i < part->inputs; i++)
+        few[i] = in[patch->positions[i]];
+    const Value *result = unroll(unroller, part, few, domain);
+    for (int64_t i = 0; i < patch->outputs; i++)
+        out[i] = in[i];
+    for (int64_t i = 0; i < part->outputs; i++)
+        out[patch->positions[i]] = result[i];
+}
+
+static void unroll_conversion(const Formula *conversion, const Value *in, Value *out) {
+    for (int64_t i = 0; i < conversion->outputs; i++) {
+        if (conversion->op == FORMULA_AS_COMPLEX)
+            out[i] = (Value){in[2 * i].re, in[2 * i + 1].re};
+        else if (conversion->op == FORMULA_AS_REAL)
+            out[i].re = i % 2 ? in[i / 2].im : in[i / 2].re;
+        else
+            out[i].re = in[i].re;
+    }
+}
+
+const Value *unroll(Unroller *unroller, const Formula *formula, const Value *in, Domain domain) {
+    if (formula->op == FORMULA_COMPOSE || formula->op == FORMULA_UNROLLED) {
+        for (int k = 0; k < formula->part_count; k++) {
+            in = unroll(unroller, formula->parts[k], in, domain);
+            domain = formula_result(formula->parts[k], domain);
+        }
+        return in;
+    }
+    Value *out = zeros(job_of(unroller), formula->outputs);
+    if (formula->op == FORMULA_BLOCK && formula->is_adjoint)
+        transpose_block(unroller->graph, formula, in, out, domain);
+    else if (formula->op == FORMULA_BLOCK)
+        formula->body->trace(formula->body, unroller->graph, in, out, formula->is_conjugate);
+    else if (formula->op == FORMULA_TENSOR)
+        unroll_tensor(unroller, formula, in, out, domain);
+    else if (formula->op == FORMULA_SUM)
+        unroll_sum(unroller, formula, in, out, domain);
+    else if (formula->op == FORMULA_PATCH)
+        unroll_patch(unroller, formula, in, out, domain);
+    else if (formula->op == FORMULA_MAP)
+        unroll_map(unroller, formula, in, out);
+    else if (formula->op == FORMULA_DIAGONAL)
+        unroll_diagonal(unroller, formula, in, out);
+    else
+        unroll_conversion(formula, in, out);
+    return out;
+}
+
+static void count_node(const Graph *graph, const Node *node, BlockCount *count) {
+    bool multiplies = node->op == NODE_MUL || node->op >= NODE_FMADD;
+    bool adds = node->op == NODE_ADD || node->op == NODE_SUB || node->op >= NODE_FMADD;
+    int exponent;
+    bool shifts = multiplies && frexp(graph->nodes.items[node->operands[1]].constant.high, &exponent) == 0.5;
+    count->adds += adds;
+    count->mults += multiplies && !shifts;
+    count->shifts += shifts;
+    count->instructions += adds || multiplies;
+}
+
+BlockCount unroll_count(ExprPool *pool, const Formula *formula, Domain domain, bool fuses) {
+    Graph graph = {.job = pool->job, .fuses = fuses};
+    const Value *in = value_inputs(&graph, formula->inputs, domain == DOMAIN_COMPLEX);
+    const Value *out = unroll(&(Unroller){pool, &graph, NULL}, formula, in, domain);
+    int width = domain_width(formula_result(formula, domain));
+    int *outputs = NEW(pool->job, int, formula->outputs *width);
+    for (int64_t i = 0; i < formula->outputs * width; i++)
+        outputs[i] = scalar_settle(&graph, i % width ? out[i / width].im : out[i / width].re);
+    const int *uses = graph_finish(&graph, outputs, (int)formula->outputs * width);
+    BlockCount count = {0};
+    for (int at = 0; at < graph.nodes.count; at++)
+        if (uses[at])
+            count_node(&graph, &graph.nodes.items[at], &count);
+    return count;
+}

@@ -1,0 +1,37 @@
+// Turns an expanded formula into straight-line arithmetic.
+#ifndef GEN_BLOCK_UNROLL_H
+#define GEN_BLOCK_UNROLL_H
+
+#include "gen/block/value.h"
+#include "gen/formula/formula.h"
+
+enum { MAX_BLOCK_POINTS = 4096 };
+
+// One entry of a diagonal: `expr` itself, or the spectrum's entry at that index.
+typedef struct {
+    const Expr *expr;
+    Spectrum *spectrum;
+} Factor;
+
+typedef struct Unroller Unroller;
+struct Unroller {
+    ExprPool *pool;
+    Graph *graph;
+    // For a factor that depends on a loop around the block.
+    Value (*multiply)(Unroller *self, Value value, Factor factor);
+};
+
+// Returns formula->outputs values.
+const Value *unroll(Unroller *unroller, const Formula *formula, const Value *in, Domain domain);
+
+Value unroll_multiply(Unroller *unroller, Value value, Factor factor);
+
+typedef struct {
+    int64_t adds, mults, shifts;
+    int64_t instructions; // fewer than those three where some are fused
+} BlockCount;
+
+// The arithmetic of a formula as a block of its own.
+BlockCount unroll_count(ExprPool *pool, const Formula *formula, Domain domain, bool fuses);
+
+#endif

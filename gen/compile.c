@@ -1,0 +1,50 @@
+#include "gen/compile.h"
+
+#include "gen/lower/lower.h"
+#include "gen/plan/expand.h"
+#include "gen/plan/planner.h"
+
+struct Compiler {
+    ExprPool pool;
+    Planner planner;
+    const Formula *kernel;
+    const Problem *problem;
+};
+
+Compiler *compiler_new(Job *job, const Spec *spec, const char *templates) {
+    Compiler *compiler = NEW(job, Compiler, 1);
+    compiler->pool.job = job;
+    Script *script = script_new(job, &compiler->pool, templates);
+    compiler->planner = (Planner){.job = job, .pool = &compiler->pool, .script = script, .spec = spec};
+    compiler->kernel = script_kernel(script, spec);
+    compiler->problem = formula_problems(job, compiler->kernel).items[0]->problem;
+    return compiler;
+}
+
+const Plan *compiler_plan(Compiler *compiler, Isa isa) {
+    Planner *planner = &compiler->planner;
+    const Spec *spec = planner->spec;
+    planner->isa = isa;
+    if (spec->plan)
+        return planner_replay(planner, compiler->problem);
+    const Rule *via =
+        spec->via ? planner_named_rule(planner, compiler->problem, spec->via, spec->via_at) : NULL;
+    return planner_search(planner, compiler->kernel, via);
+}
+
+static Target target_of(const Compiler *compiler, Isa isa) {
+    const Spec *spec = compiler->planner.spec;
+    return (Target){isa, spec->precision == PRECISION_F32 ? 4 : 8, spec->goal != GOAL_SPEED};
+}
+
+const Program *compiler_lower(Compiler *compiler, const Plan *plan, Isa isa) {
+    const Formula *formula = plan_expand(&compiler->pool, compiler->kernel, &plan, false);
+    return lower(&compiler->pool, formula, compiler->kernel->from, target_of(compiler, isa));
+}
+
+OpCount compiler_count_part(Compiler *compiler, const Plan *part) {
+    const Formula *formula = plan_expand(&compiler->pool, part->formula, part->children, part->is_block);
+    const Program *program =
+        lower(&compiler->pool, formula, part->solved->from, target_of(compiler, ISA_SCALAR));
+    return program_count(compiler->pool.job, program);
+}

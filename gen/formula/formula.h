@@ -1,0 +1,116 @@
+// A transform as a product of sparse factors, as the papers write them.
+#ifndef GEN_FORMULA_FORMULA_H
+#define GEN_FORMULA_FORMULA_H
+
+#include "gen/expr/expr.h"
+
+// What a vector's elements are. A formula whose domains are ANY keeps the one that it is given.
+typedef enum { DOMAIN_ANY, DOMAIN_REAL, DOMAIN_COMPLEX } Domain;
+
+typedef enum {
+    FORMULA_BLOCK,    // arithmetic on symbolic values
+    FORMULA_COMPOSE,  // the parts in turn, the first one first; with none, the identity
+    FORMULA_TENSOR,   // I(left) x part x I(right)
+    FORMULA_SUM,      // the parts side by side
+    FORMULA_PATCH,    // the part on the elements at `positions`; the others stay
+    FORMULA_UNROLLED, // the part, as one block
+
+    // Adapters, which are folded into the loads or stores of a neighbour.
+    FORMULA_MAP,        // y[i] = x[function(i)], or y[inverse(i)] = x[i]; either function may be missing
+    FORMULA_DIAGONAL,   // y[i] = x[i] * function(i), or x[i] * spectrum[function(i)]
+    FORMULA_AS_COMPLEX, // 2n reals, read as n complex values
+    FORMULA_AS_REAL,    // the reverse
+    FORMULA_TO_COMPLEX, // gives each real an imaginary part of zero
+    FORMULA_REAL_PART,  // drops the imaginary parts
+
+    // Only in what rules write; expanding a plan removes them.
+    FORMULA_PROBLEM,   // a smaller transform, left to the planner
+    FORMULA_ADJOINT,   // the conjugate transpose of the part
+    FORMULA_CONJUGATE, // the part with every constant conjugated
+    FORMULA_SPECTRUM,  // the diagonal whose entries are the part applied to function(0), function(1), ...
+} FormulaOp;
+
+typedef struct Formula Formula;
+
+// An expression in VARIABLE_INDEX. A rule's function is traced only if its formula gets used.
+typedef struct Function Function;
+struct Function {
+    const Expr *expr;
+    const Expr *(*trace)(Function *self);
+};
+
+struct Graph;
+struct Value;
+
+typedef struct BlockBody BlockBody;
+struct BlockBody {
+    // Constants are to be conjugated if `conjugate` is set.
+    void (*trace)(const BlockBody *self, struct Graph *graph, const struct Value *in, struct Value *out,
+                  bool conjugate);
+};
+
+// A vector that is computed before the kernel runs: formula(sequence(0), sequence(1), ...).
+typedef struct {
+    const Formula *formula;
+    const Expr *sequence;
+    Domain domain;        // of the sequence
+    const Complex *known; // the result, once a block has needed it as constants
+} Spectrum;
+
+struct Formula {
+    FormulaOp op;
+    int64_t inputs, outputs;
+    Domain from, to;
+    int part_count;
+    const Formula *const *parts;
+    const char *name; // of the problem that it solves, if any; for comments
+
+    union {
+        struct { // TENSOR
+            int64_t left, right;
+            const Expr *variable; // if not NULL, counts the left repeats, and the part may use it
+        };
+        struct { // MAP, DIAGONAL, SPECTRUM
+            Function *function, *inverse;
+            Spectrum *spectrum;
+            bool is_transposition; // so it will become strides, not a table
+        };
+        struct { // BLOCK
+            const BlockBody *body;
+            bool is_adjoint, is_conjugate;
+        };
+        const int64_t *positions; // PATCH
+        struct Problem *problem;  // PROBLEM
+    };
+};
+
+// Each of these fails the job with FAILURE_RULE where sizes or domains do not fit together.
+const Formula *formula_new(Job *job, Formula formula);
+const Formula *formula_identity(Job *job, int64_t size);
+const Formula *formula_compose(Job *job, const Formula *const *parts, int count);
+const Formula *formula_tensor(Job *job, int64_t left, const Formula *part, int64_t right);
+const Formula *formula_sum(Job *job, const Formula *const *parts, int count);
+const Formula *formula_patch(Job *job, int64_t size, const int64_t *positions, const Formula *part);
+// For UNROLLED, ADJOINT and CONJUGATE.
+const Formula *formula_wrap(Job *job, FormulaOp op, const Formula *part);
+// For the four that change the domain; `points` counts the complex side.
+const Formula *formula_convert(Job *job, FormulaOp op, int64_t points);
+
+Function *function_of(Job *job, const Expr *expr);
+const Expr *function_expr(Function *function);
+const Expr *function_at(ExprPool *pool, Function *function, const Expr *index);
+
+static inline bool formula_is_adapter(const Formula *formula) {
+    return formula->op >= FORMULA_MAP && formula->op <= FORMULA_REAL_PART;
+}
+
+static inline Domain formula_result(const Formula *formula, Domain given) {
+    return formula->to == DOMAIN_ANY ? given : formula->to;
+}
+
+// Scalars in one element.
+static inline int domain_width(Domain domain) {
+    return domain == DOMAIN_COMPLEX ? 2 : 1;
+}
+
+#endif

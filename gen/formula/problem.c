@@ -1,0 +1,21 @@
+#include "gen/formula/problem.h"
+
+int formula_position(const FormulaList *list, const Formula *node) {
+    for (int i = 0; i < list->count; i++)
+        if (list->items[i] == node)
+            return i;
+    return -1;
+}
+
+static void collect(Job *job, const Formula *formula, FormulaList *list) {
+    if (formula->op == FORMULA_PROBLEM && formula_position(list, formula) < 0)
+        PUSH(job, *list, formula);
+    for (int i = 0; i < formula->part_count; i++)
+        collect(job, formula->parts[i], list);
+}
+
+FormulaList formula_problems(Job *job, const Formula *formula) {
+    FormulaList list = {0};
+    collect(job, formula, &list);
+    return list;
+}

@@ -1,0 +1,273 @@
+// Arranges one stage's loops: splits and merges them, picks the one that fills the lanes, and orders them.
+//
+// The choices rest on the addresses of the block's first elements. A misleading sample costs speed only.
+#include "gen/lower/pass.h"
+
+#include "gen/math/integer.h"
+
+#include <stdlib.h>
+
+enum { MAX_CHAIN = 8, SPLIT_TWIDDLE_RUN = 64 };
+
+typedef struct {
+    Lowering *lowering;
+    Site *site;
+    const View *views[2];
+    int64_t points[2];
+} Nest;
+
+static int64_t stride_of(const Nest *nest, Side side, int loop) {
+    return view_stride(nest->lowering->pool, nest->views[side], nest->site->loops.items[loop].variable);
+}
+
+static int width_of(const Nest *nest, Side side) {
+    return nest->views[side]->lacks_imaginary ? 1 : domain_width(nest->views[side]->domain);
+}
+
+static int find_loop(const Nest *nest, const Expr *variable) {
+    for (int d = 0; d < nest->site->loops.count; d++)
+        if (nest->site->loops.items[d].variable == variable)
+            return d;
+    return -1;
+}
+
+// ---- Splitting and merging ----
+
+// The loop keeps its low digit; the high one becomes a new loop.
+static void split_loop(Nest *nest, int d, int64_t low_count) {
+    Lowering *lowering = nest->lowering;
+    Loop whole = nest->site->loops.items[d];
+    Loop high = loop_new(lowering, whole.count / low_count, whole.is_inner);
+    Loop low = loop_new(lowering, low_count, whole.is_inner);
+    site_rewrite(lowering, nest->site, whole.variable,
+                 expr_scale_add(lowering->pool, high.variable, low_count, low.variable));
+    nest->site->loops.items[d] = low;
+    PUSH(lowering->job, nest->site->loops, high);
+}
+
+// Returns the merged loop's variable.
+static const Expr *merge_loops(Nest *nest, int low, int high) {
+    Lowering *lowering = nest->lowering;
+    Loops *loops = &nest->site->loops;
+    Loop parts[] = {loops->items[low], loops->items[high]};
+    Loop whole = loop_new(lowering, parts[0].count * parts[1].count, parts[0].is_inner);
+    site_rewrite(lowering, nest->site, parts[0].variable,
+                 expr_modulo(lowering->pool, whole.variable, parts[0].count));
+    site_rewrite(lowering, nest->site, parts[1].variable,
+                 expr_quotient(lowering->pool, whole.variable, parts[0].count));
+    loops->items[low] = whole;
+    loops->items[high] = loops->items[--loops->count];
+    return whole.variable;
+}
+
+// Splits one loop at a digit that the address takes out of it, if there is such a loop.
+static bool split_at_digit(Nest *nest, const Expr *address) {
+    Term own;
+    Linear sum = expr_linear(address, &own);
+    for (int i = 0; i < sum.count; i++) {
+        const Expr *atom = sum.terms[i].atom;
+        if (atom->op != EXPR_QUOTIENT && atom->op != EXPR_MODULO)
+            continue;
+        Term inner_own;
+        Linear inside = expr_linear(atom->a, &inner_own);
+        for (int k = 0; k < inside.count; k++) {
+            int d = find_loop(nest, inside.terms[k].atom);
+            int64_t digit = atom->n / int_gcd(atom->n, inside.terms[k].coefficient);
+            int64_t count = d < 0 ? 0 : nest->site->loops.items[d].count;
+            if (digit > 1 && digit < count && count % digit == 0) {
+                split_loop(nest, d, digit);
+                return true;
+            }
+        }
+        if (split_at_digit(nest, atom->a))
+            return true;
+    }
+    return false;
+}
+
+static bool follows(const Nest *nest, Side side, int low, int64_t low_count, int high) {
+    int64_t stride = stride_of(nest, side, low);
+    return stride != NO_STRIDE && stride != 0 && stride_of(nest, side, high) == stride * low_count;
+}
+
+static bool factors_use(const Nest *nest, int loop) {
+    for (int side = 0; side < 2; side++)
+        for (int i = 0; i < nest->views[side]->factor_count; i++)
+            if (expr_uses(nest->views[side]->factors[i].expr, nest->site->loops.items[loop].variable->n))
+                return true;
+    return false;
+}
+
+// Whether every element, not just the first, moves alike with the loop.
+static bool is_plain(const Nest *nest, int loop) {
+    const Expr *variable = nest->site->loops.items[loop].variable;
+    for (int side = 0; side < 2; side++) {
+        Term own;
+        Linear sum = expr_linear(nest->views[side]->address, &own);
+        for (int i = 0; i < sum.count; i++)
+            if (sum.terms[i].atom != variable && expr_uses(sum.terms[i].atom, variable->n))
+                return false;
+    }
+    return !factors_use(nest, loop);
+}
+
+static bool merge_two_that_are_one(Nest *nest) {
+    const Loops *loops = &nest->site->loops;
+    for (int low = 0; low < loops->count; low++) {
+        for (int high = 0; high < loops->count && is_plain(nest, low); high++) {
+            int64_t count = loops->items[low].count;
+            if (high != low && is_plain(nest, high) && follows(nest, SIDE_SOURCE, low, count, high) &&
+                follows(nest, SIDE_TARGET, low, count, high)) {
+                merge_loops(nest, low, high);
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+// ---- Lanes ----
+
+// Loops that would be merged to fill the lanes, the fastest first.
+typedef struct {
+    int loops[MAX_CHAIN];
+    int length;
+    int64_t count;
+    bool is_broken[2]; // on this side they do not follow one another, so each lane needs a table entry
+    int lanes;
+    Reach reach[2];
+    double cost; // of one run of the block
+} Choice;
+
+static bool has_neighbouring_points(const Nest *nest, Side side) {
+    ExprPool *pool = nest->lowering->pool;
+    if (nest->points[side] < 2)
+        return false;
+    const Expr *first = expr_bind(pool, nest->views[side]->address, VARIABLE_INDEX, expr_integer(pool, 0));
+    const Expr *second = expr_bind(pool, nest->views[side]->address, VARIABLE_INDEX, expr_integer(pool, 1));
+    return second == expr_offset(pool, first, width_of(nest, side));
+}
+
+static void judge(const Nest *nest, Choice *choice) {
+    int lanes = nest->lowering->lanes;
+    while (lanes / 2 >= choice->count)
+        lanes /= 2;
+    double cost = nest->points[SIDE_SOURCE] > 2 ? 6 : 2; // the arithmetic, for each vector of data
+    for (int side = 0; side < 2; side++) {
+        int64_t stride = stride_of(nest, side, choice->loops[0]);
+        bool is_indexed = choice->is_broken[side] || stride == NO_STRIDE;
+        choice->reach[side] = !is_indexed && llabs(stride) <= width_of(nest, side) ? REACH_CONTIGUOUS
+                              : has_neighbouring_points(nest, side)                ? REACH_TRANSPOSED
+                                                                                   : REACH_SCATTERED;
+        cost += choice->reach[side] == REACH_CONTIGUOUS   ? 1
+                : choice->reach[side] == REACH_TRANSPOSED ? 3
+                                                          : 2 + 1.5 * lanes / width_of(nest, side);
+        cost += is_indexed ? 0.5 : 0;
+    }
+    cost *= 1 + 0.03 * (choice->length - 1);
+    choice->lanes = lanes;
+    choice->cost = cost * (double)int_ceil_divide(choice->count, lanes) / (double)choice->count;
+}
+
+static bool extend(const Nest *nest, Choice *choice, Side side) {
+    for (int d = 0; d < nest->site->loops.count && choice->length < MAX_CHAIN; d++) {
+        if (follows(nest, side, choice->loops[0], choice->count, d)) {
+            choice->is_broken[!side] |= !follows(nest, !side, choice->loops[0], choice->count, d);
+            choice->loops[choice->length++] = d;
+            choice->count *= nest->site->loops.items[d].count;
+            return true;
+        }
+    }
+    return false;
+}
+
+static Choice best_lanes(const Nest *nest) {
+    Choice best = {.lanes = 1};
+    for (int d = nest->site->loops.count - 1; d >= 0 && nest->lowering->lanes > 1; d--) {
+        for (int side = 0; side < 2; side++) {
+            Choice choice = {.loops = {d}, .length = 1, .count = nest->site->loops.items[d].count};
+            do {
+                judge(nest, &choice);
+                if (best.length == 0 || choice.cost < best.cost)
+                    best = choice;
+            } while (choice.count % nest->lowering->lanes != 0 && extend(nest, &choice, side));
+        }
+    }
+    return best;
+}
+
+static const Expr *merge_choice(Nest *nest, const Choice *choice) {
+    const Expr *variables[MAX_CHAIN] = {0};
+    for (int k = 0; k < choice->length; k++)
+        variables[k] = nest->site->loops.items[choice->loops[k]].variable;
+    for (int k = 1; k < choice->length; k++)
+        variables[0] = merge_loops(nest, find_loop(nest, variables[0]), find_loop(nest, variables[k]));
+    return variables[0];
+}
+
+// ---- Order ----
+
+// The source is read in the order in which it lies, with the lanes' loop innermost.
+static void sort_loops(Nest *nest, const Expr *lane_variable) {
+    Loops *loops = &nest->site->loops;
+    int64_t *keys = NEW(nest->lowering->job, int64_t, loops->count);
+    for (int d = 0; d < loops->count; d++) {
+        Loop loop = loops->items[d];
+        int64_t key = llabs(stride_of(nest, SIDE_SOURCE, d));
+        key = loop.variable == lane_variable ? -1
+              : key == NO_STRIDE             ? llabs(stride_of(nest, SIDE_TARGET, d))
+                                             : key;
+        int at = d;
+        for (; at > 0 && keys[at - 1] < key; at--) {
+            keys[at] = keys[at - 1];
+            loops->items[at] = loops->items[at - 1];
+        }
+        keys[at] = key;
+        loops->items[at] = loop;
+    }
+}
+
+// A twiddle can only be split into two small tables between two loops.
+static void shorten_twiddled_loop(Nest *nest, int lanes) {
+    const Lowering *lowering = nest->lowering;
+    int d = nest->site->loops.count - 1;
+    int64_t count = nest->site->loops.items[d].count;
+    int64_t bytes = 2 * count * nest->points[SIDE_SOURCE] * lowering->target.scalar_bytes;
+    if (bytes <= lowering->largest_twiddle_bytes || !factors_use(nest, d))
+        return;
+    int64_t best = 0;
+    for (int64_t run = lanes; run < count && run <= int_max(SPLIT_TWIDDLE_RUN, count / run); run++)
+        if (count % run == 0 && (run % lanes == 0 || best % lanes != 0 || best == 0))
+            best = run;
+    if (best > 1) {
+        split_loop(nest, d, best);
+        sort_loops(nest, nest->site->loops.items[d].variable);
+    }
+}
+
+void nest_arrange(Lowering *lowering, Site *site, const Formula *block, Sweep *sweep) {
+    Nest nest = {lowering, site, {&site->source, &site->target}, {block->inputs, block->outputs}};
+    site->loops.items = COPY(lowering->job, Loop, site->loops.items, site->loops.count);
+    site->loops.capacity = site->loops.count;
+    while (split_at_digit(&nest, site->source.address) || split_at_digit(&nest, site->target.address) ||
+           merge_two_that_are_one(&nest)) {
+    }
+    Choice choice = best_lanes(&nest);
+    sort_loops(&nest, merge_choice(&nest, &choice));
+    if (site->loops.count > 0)
+        shorten_twiddled_loop(&nest, choice.lanes);
+
+    sweep->driver_count = site->drivers.count;
+    for (int d = 0; d < site->drivers.count + site->loops.count; d++)
+        PUSH(lowering->job, sweep->loops,
+             d < site->drivers.count ? site->drivers.items[d] : site->loops.items[d - site->drivers.count]);
+    sweep->lanes = choice.lanes;
+    sweep->lane_loop = site->loops.count ? sweep->loops.count - 1 : -1;
+    sweep->reach[SIDE_SOURCE] = choice.reach[SIDE_SOURCE];
+    sweep->reach[SIDE_TARGET] = choice.reach[SIDE_TARGET];
+    if (choice.lanes > 1) {
+        Loop *loop = &sweep->loops.items[sweep->lane_loop];
+        int64_t trips = int_ceil_divide(loop->count, choice.lanes);
+        loop->axis = (Axis){trips, choice.lanes, trips > 1 ? trips * choice.lanes - loop->count : 0};
+    }
+}

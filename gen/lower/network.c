@@ -1,0 +1,224 @@
+#include "gen/lower/network.h"
+
+#include <stdlib.h>
+
+// A transfer, and the two that replace it and its partner once they are zipped.
+typedef struct Item {
+    Transfer transfer;
+    int order; // of making, for a stable sort
+    int unit;  // of the zip
+    bool is_second;
+    struct Item *zipped[2];
+} Item;
+
+typedef LIST(Item *) Items;
+
+// Which lane of (first, second) goes to a lane of one of the two zipped vectors.
+static int zip_source(const Network *network, int unit, int half, int lane) {
+    int scope = network->piece_lanes < network->lanes ? network->piece_lanes : network->lanes;
+    scope = scope < 2 * unit ? 2 * unit : scope;
+    int within = lane % scope;
+    int source = lane - within + half * scope / 2 + within / (2 * unit) * unit + within % unit;
+    return source + (within / unit % 2) * network->lanes;
+}
+
+static bool is_run(const Transfer *transfer, int first, int count) {
+    for (int i = first + 1; i < first + count; i++)
+        if (transfer->offsets[i] != transfer->offsets[i - 1] + 1 ||
+            transfer->entries[i] != transfer->entries[first])
+            return false;
+    return true;
+}
+
+static bool has_runs(const Transfer *transfer, int lanes, int length) {
+    for (int first = 0; first < lanes; first += length)
+        if (!is_run(transfer, first, length))
+            return false;
+    return true;
+}
+
+static bool continues(const Transfer *a, const Transfer *b, int lanes, int unit) {
+    for (int i = 0; i < lanes; i++)
+        if (b->offsets[i] != a->offsets[i] + unit || b->entries[i] != a->entries[i])
+            return false;
+    return true;
+}
+
+static bool shares_base(const Transfer *a, const Transfer *b) {
+    return a->stream == b->stream && a->index_stream == b->index_stream && a->entries[0] == b->entries[0];
+}
+
+static int by_address(const void *left, const void *right) {
+    const Item *a = *(Item *const *)left;
+    const Item *b = *(Item *const *)right;
+    const Transfer *x = &a->transfer;
+    const Transfer *y = &b->transfer;
+    const int64_t differences[] = {x->stream - y->stream, x->index_stream - y->index_stream,
+                                   x->entries[0] - y->entries[0], x->offsets[0] - y->offsets[0],
+                                   a->order - b->order};
+    for (int i = 0; i < COUNT_OF(differences); i++)
+        if (differences[i])
+            return differences[i] < 0 ? -1 : 1;
+    return 0;
+}
+
+// Loads pass NO_OPERAND through; stores make the shuffles now.
+static void zip(const Network *network, Item *first, Item *second, int unit, Items *next) {
+    int lanes = network->lanes;
+    for (int half = 0; half < 2; half++) {
+        Item *item = NEW(network->code->job, Item, 1);
+        item->transfer = first->transfer;
+        item->order = next->count;
+        uint8_t pattern[MAX_LANES];
+        for (int lane = 0; lane < lanes; lane++) {
+            int source = zip_source(network, unit, half, lane);
+            const Transfer *from = source < lanes ? &first->transfer : &second->transfer;
+            item->transfer.offsets[lane] = from->offsets[source % lanes];
+            item->transfer.entries[lane] = from->entries[source % lanes];
+            pattern[lane] = (uint8_t)source;
+        }
+        if (first->transfer.value != NO_OPERAND)
+            item->transfer.value = code_shuffle(network->code, first->transfer.value, second->transfer.value,
+                                                pattern, network->is_any_pattern_cheap);
+        first->zipped[half] = second->zipped[half] = item;
+        PUSH(network->code->job, *next, item);
+    }
+    first->unit = second->unit = unit;
+    second->is_second = true;
+}
+
+static Items zip_all(const Network *network, Items items, int unit) {
+    int lanes = network->lanes;
+    Items next = {0};
+    qsort(items.items, (size_t)items.count, sizeof(Item *), by_address);
+    for (int i = 0; i < items.count; i++) {
+        Item *first = items.items[i];
+        const Transfer *a = &first->transfer;
+        bool is_ready = has_runs(a, lanes, unit) && !has_runs(a, lanes, 2 * unit);
+        for (int j = i + 1; is_ready && !first->unit && j < items.count; j++) {
+            Item *second = items.items[j];
+            if (!shares_base(a, &second->transfer) || second->transfer.offsets[0] > a->offsets[0] + unit)
+                break;
+            if (!second->unit && continues(a, &second->transfer, lanes, unit))
+                zip(network, first, second, unit, &next);
+        }
+        if (!first->unit) {
+            first->order = next.count;
+            PUSH(network->code->job, next, first);
+        }
+    }
+    return next;
+}
+
+// `originals` gets the items in the transfers' order; the result is what is left to move.
+static Items plan_zips(const Network *network, const Transfer *transfers, int count, int units,
+                       Item **originals) {
+    Items items = {0};
+    *originals = NEW(network->code->job, Item, count);
+    for (int i = 0; i < count; i++) {
+        (*originals)[i] = (Item){.transfer = transfers[i], .order = i};
+        PUSH(network->code->job, items, &(*originals)[i]);
+    }
+    for (int unit = 1; unit < units && count > 1; unit *= 2)
+        items = zip_all(network, items, unit);
+    return items;
+}
+
+static Place place_of(const Transfer *transfer, int lane) {
+    return (Place){transfer->stream, transfer->offsets[lane], transfer->index_stream,
+                   transfer->entries[lane]};
+}
+
+// If the lanes fill one run in some order: the lane that comes first, and each lane's rank. Else -1.
+static int as_permuted_run(const Transfer *transfer, int first, int lanes, uint8_t *ranks) {
+    int lowest = first;
+    for (int i = first; i < first + lanes; i++)
+        lowest = transfer->offsets[i] < transfer->offsets[lowest] ? i : lowest;
+    unsigned seen = 0;
+    for (int i = 0; i < lanes; i++) {
+        int64_t rank = transfer->offsets[first + i] - transfer->offsets[lowest];
+        if (rank >= lanes || transfer->entries[first + i] != transfer->entries[first])
+            return -1;
+        ranks[i] = (uint8_t)rank;
+        seen |= 1U << rank;
+    }
+    return seen == (1U << lanes) - 1 ? lowest : -1;
+}
+
+static bool is_one_scalar(const Transfer *transfer, int first, int lanes) {
+    for (int i = first; i < first + lanes; i++)
+        if (transfer->offsets[i] != transfer->offsets[first] ||
+            transfer->entries[i] != transfer->entries[first])
+            return false;
+    return true;
+}
+
+static int load_lanes(const Network *network, const Transfer *transfer, int first, int lanes) {
+    Code *code = network->code;
+    uint8_t ranks[MAX_LANES];
+    int lowest = as_permuted_run(transfer, first, lanes, ranks);
+    if (lowest >= 0 || is_one_scalar(transfer, first, lanes)) {
+        Place place = place_of(transfer, lowest >= 0 ? lowest : first);
+        int loaded = code_memory(code, lowest >= 0 ? OP_LOAD : OP_BROADCAST, lanes, place, NO_OPERAND);
+        PUSH(code->job, code->data_loads, loaded);
+        return lowest >= 0 ? code_shuffle(code, loaded, loaded, ranks, false) : loaded;
+    }
+    int low = load_lanes(network, transfer, first, lanes / 2);
+    int high = load_lanes(network, transfer, first + lanes / 2, lanes / 2);
+    return code_operation(code, OP_CONCAT, lanes, low, high, NO_OPERAND);
+}
+
+static int load_item(const Network *network, Item *item) {
+    int lanes = network->lanes;
+    if (item->transfer.value != NO_OPERAND)
+        return item->transfer.value;
+    if (!item->unit)
+        return item->transfer.value = load_lanes(network, &item->transfer, 0, lanes);
+    uint8_t pattern[MAX_LANES];
+    for (int lane = 0; lane < 2 * lanes; lane++) {
+        int source = zip_source(network, item->unit, lane / lanes, lane % lanes);
+        if ((source >= lanes) == item->is_second)
+            pattern[source % lanes] = (uint8_t)lane;
+    }
+    int low = load_item(network, item->zipped[0]);
+    int high = load_item(network, item->zipped[1]);
+    return item->transfer.value =
+               code_shuffle(network->code, low, high, pattern, network->is_any_pattern_cheap);
+}
+
+void network_load(const Network *network, Transfer *transfers, int count) {
+    // Loading the halves of a wide vector apart is cheaper than the last round of shuffles.
+    int units = network->lanes > network->piece_lanes && !network->is_any_pattern_cheap ? network->lanes / 2
+                                                                                        : network->lanes;
+    for (int i = 0; i < count; i++)
+        transfers[i].value = NO_OPERAND;
+    Item *items;
+    plan_zips(network, transfers, count, units, &items);
+    for (int i = 0; i < count; i++)
+        transfers[i].value = load_item(network, &items[i]);
+}
+
+static void store_lanes(const Network *network, const Transfer *transfer, int first, int lanes, int value) {
+    Code *code = network->code;
+    uint8_t ranks[MAX_LANES];
+    int lowest = as_permuted_run(transfer, first, lanes, ranks);
+    if (lowest >= 0) {
+        uint8_t pattern[MAX_LANES];
+        for (int lane = 0; lane < lanes; lane++)
+            pattern[ranks[lane]] = (uint8_t)lane;
+        value = code_shuffle(code, value, value, pattern, network->is_any_pattern_cheap);
+        code_memory(code, OP_STORE, lanes, place_of(transfer, lowest), value);
+        return;
+    }
+    for (int half = 0; half < 2; half++) {
+        int part = code_operation(code, half ? OP_HIGH : OP_LOW, lanes / 2, value, NO_OPERAND, NO_OPERAND);
+        store_lanes(network, transfer, first + half * lanes / 2, lanes / 2, part);
+    }
+}
+
+void network_store(const Network *network, const Transfer *transfers, int count) {
+    Item *originals;
+    Items items = plan_zips(network, transfers, count, network->lanes, &originals);
+    for (int i = 0; i < items.count; i++)
+        store_lanes(network, &items.items[i]->transfer, 0, network->lanes, items.items[i]->transfer.value);
+}

@@ -1,0 +1,225 @@
+#include "gen/lower/streams.h"
+
+#include "gen/math/integer.h"
+#include "gen/program/tables.h"
+
+#include <string.h>
+
+// Into an array, or else into a table whose slots depend on the same loops.
+struct Pointer {
+    const Array *array;
+    int64_t offset;
+    const int64_t *strides;
+
+    ExprType type;
+    const bool *uses; // by loop
+    LIST(const Expr *) slots;
+};
+
+// ---- Lanes ----
+
+// Too few elements for the lanes: the two halves overlap.
+static void spread(uint8_t *order, int lanes, int64_t first, int64_t count) {
+    if (count >= lanes) {
+        for (int lane = 0; lane < lanes; lane++)
+            order[lane] = (uint8_t)(first + lane);
+        return;
+    }
+    spread(order, lanes / 2, first, lanes / 2);
+    spread(order + lanes / 2, lanes / 2, first + count - lanes / 2, lanes / 2);
+}
+
+static bool wants_natural_order(const Sweep *sweep, const Access *access, Side side) {
+    bool is_real = access->strides[sweep->lane_loop] % 2 != 0;
+    return sweep->reach[side] == REACH_CONTIGUOUS && (is_real || access->array->format == FORMAT_PLANES);
+}
+
+Streams streams_new(Lowering *lowering, const Sweep *sweep) {
+    Streams streams = {.lowering = lowering, .sweep = sweep};
+    if (sweep->lanes == 1)
+        return streams;
+    uint8_t natural[MAX_LANES];
+    spread(natural, sweep->lanes, 0, sweep->loops.items[sweep->lane_loop].count);
+    bool is_natural = (sweep->operands.count && sweep->operands.items[0].access.array &&
+                       wants_natural_order(sweep, &sweep->operands.items[0].access, SIDE_SOURCE)) ||
+                      wants_natural_order(sweep, &sweep->stores.items[0], SIDE_TARGET);
+    for (int lane = 0; lane < sweep->lanes; lane++)
+        streams.lane_order[lane] = natural[is_natural ? lane : lane_element(lowering, sweep->lanes, lane)];
+    return streams;
+}
+
+// ---- Tables ----
+
+static bool is_per_lane(const Streams *streams, const struct Pointer *pointer) {
+    return streams->sweep->lanes > 1 && pointer->uses[streams->sweep->lane_loop];
+}
+
+static int table_pointer(Streams *streams, const Expr *expr) {
+    const Loops *loops = &streams->sweep->loops;
+    bool *uses = NEW(streams->lowering->job, bool, loops->count);
+    for (int d = 0; d < loops->count; d++)
+        uses[d] = expr_uses(expr, loops->items[d].variable->n);
+    for (int i = 0; i < streams->pointers.count; i++) {
+        const struct Pointer *pointer = &streams->pointers.items[i];
+        if (!pointer->array && pointer->type == expr->type &&
+            !memcmp(pointer->uses, uses, (size_t)loops->count))
+            return i;
+    }
+    return PUSH(streams->lowering->job, streams->pointers,
+                (struct Pointer){.type = expr->type, .uses = uses});
+}
+
+// Of the expression's first scalar in a row of its table.
+static Place table_place(Streams *streams, const Expr *expr, int *lanes) {
+    int stream = table_pointer(streams, expr);
+    struct Pointer *pointer = &streams->pointers.items[stream];
+    int slot = pointer->slots.count - 1;
+    while (slot >= 0 && pointer->slots.items[slot] != expr)
+        slot--;
+    if (slot < 0)
+        slot = PUSH(streams->lowering->job, pointer->slots, expr);
+    *lanes = is_per_lane(streams, pointer) ? streams->sweep->lanes : 1;
+    return (Place){stream, (int64_t)slot * (expr->type == TYPE_COMPLEX ? 2 : 1) * *lanes, NO_STREAM, 0};
+}
+
+Place streams_coefficient(Streams *streams, const Expr *coefficient, int part, bool *is_uniform) {
+    int lanes;
+    Place place = table_place(streams, coefficient, &lanes);
+    place.offset += (int64_t)part * lanes;
+    *is_uniform = lanes < streams->sweep->lanes;
+    return place;
+}
+
+static TableType type_of(const struct Pointer *pointer) {
+    if (pointer->type != TYPE_INTEGER)
+        return pointer->type == TYPE_COMPLEX ? TABLE_COMPLEX : TABLE_REAL;
+    for (int slot = 0; slot < pointer->slots.count; slot++)
+        if (pointer->slots.items[slot]->least < INT32_MIN || pointer->slots.items[slot]->most > INT32_MAX)
+            return TABLE_INT64;
+    return TABLE_INT32;
+}
+
+// Numbering the variables by axis makes the equal tables of different stages equal.
+static Table make_table(const Streams *streams, const struct Pointer *pointer) {
+    Lowering *lowering = streams->lowering;
+    const Sweep *sweep = streams->sweep;
+    Axis *axes = NEW(lowering->job, Axis, sweep->loops.count);
+    Binding *bindings = NEW(lowering->job, Binding, sweep->loops.count);
+    const Expr **slots = NEW(lowering->job, const Expr *, pointer->slots.count);
+    Table table = {type_of(pointer), 0, axes, pointer->slots.count, slots, .lanes = 1};
+    table.count = (int64_t)table.slot_count * table_parts(&table);
+    for (int d = 0; d < sweep->loops.count; d++) {
+        Loop loop = sweep->loops.items[d];
+        if (!pointer->uses[d])
+            continue;
+        bindings[table.axis_count] =
+            (Binding){loop.variable->n, expr_variable(lowering->pool, table.axis_count, loop.count)};
+        axes[table.axis_count++] = loop.axis;
+        table.count = int_multiply(lowering->job, table.count, loop.axis.trips);
+    }
+    if (is_per_lane(streams, pointer)) {
+        table.lanes = sweep->lanes;
+        table.lane_axis = table.axis_count - 1;
+        table.count *= table.lanes;
+        memcpy(table.lane_order, streams->lane_order, sizeof table.lane_order);
+    }
+    for (int slot = 0; slot < table.slot_count; slot++)
+        slots[slot] = expr_substitute(lowering->pool, pointer->slots.items[slot], bindings, table.axis_count);
+    return table;
+}
+
+static bool same_table(const Table *a, const Table *b) {
+    return !a->transform && a->type == b->type && a->count == b->count && a->axis_count == b->axis_count &&
+           a->slot_count == b->slot_count && a->lanes == b->lanes &&
+           !memcmp(a->lane_order, b->lane_order, sizeof a->lane_order) &&
+           !memcmp(a->axes, b->axes, (size_t)a->axis_count * sizeof(Axis)) &&
+           !memcmp(a->slots, b->slots, (size_t)a->slot_count * sizeof(const Expr *));
+}
+
+static Stream table_stream(const Streams *streams, const struct Pointer *pointer, Stride *strides) {
+    Lowering *lowering = streams->lowering;
+    Table table = make_table(streams, pointer);
+    int64_t step = table.count;
+    for (int d = 0; d < streams->sweep->loops.count; d++) {
+        if (pointer->uses[d]) {
+            step /= streams->sweep->loops.items[d].axis.trips;
+            strides[d].step = step;
+        }
+    }
+    int index = 0;
+    while (index < lowering->tables.count && !same_table(&lowering->tables.items[index], &table))
+        index++;
+    if (index == lowering->tables.count)
+        PUSH(lowering->job, lowering->tables, table);
+    return (Stream){BUFFER_TABLE, index, 0, strides};
+}
+
+// ---- Arrays ----
+
+static int64_t in_format(const Array *array, int64_t stride) {
+    return array->format == FORMAT_PLANES ? stride / 2 : stride;
+}
+
+static int array_pointer(Streams *streams, const Access *access, int64_t offset) {
+    size_t bytes = (size_t)streams->sweep->loops.count * sizeof(int64_t);
+    for (int i = 0; i < streams->pointers.count; i++) {
+        const struct Pointer *pointer = &streams->pointers.items[i];
+        if (pointer->array == access->array && !memcmp(pointer->strides, access->strides, bytes))
+            return i;
+    }
+    struct Pointer pointer = {.array = access->array, .offset = offset, .strides = access->strides};
+    return PUSH(streams->lowering->job, streams->pointers, pointer);
+}
+
+Transfer streams_transfer(Streams *streams, const Access *access) {
+    const Sweep *sweep = streams->sweep;
+    Lowering *lowering = streams->lowering;
+    int64_t lane_stride = sweep->lanes > 1 ? access->strides[sweep->lane_loop] : 0;
+    Transfer transfer = {.index_stream = NO_STREAM};
+    transfer.stream =
+        array_pointer(streams, access, storage_position(lowering, access->array, access->offset));
+    Place entry = {0};
+    int entry_lanes = 1;
+    if (access->rest) {
+        int64_t divisor = access->array->format == FORMAT_PLANES ? 2 : 1;
+        entry = table_place(streams, expr_quotient(lowering->pool, access->rest, divisor), &entry_lanes);
+        transfer.index_stream = entry.stream;
+    }
+    for (int lane = 0; lane < sweep->lanes; lane++) {
+        int64_t scalar = access->offset + lane_stride * streams->lane_order[lane];
+        transfer.offsets[lane] = storage_position(lowering, access->array, scalar) -
+                                 streams->pointers.items[transfer.stream].offset;
+        transfer.entries[lane] = entry.offset + (entry_lanes > 1 ? lane : 0);
+    }
+    return transfer;
+}
+
+static Stream array_stream(const Streams *streams, const struct Pointer *pointer, Stride *strides) {
+    const Array *array = pointer->array;
+    for (int d = 0; d < streams->sweep->loops.count; d++) {
+        Axis axis = streams->sweep->loops.items[d].axis;
+        strides[d] = (Stride){in_format(array, pointer->strides[d] * axis.step),
+                              in_format(array, pointer->strides[d] * axis.rewind)};
+    }
+    return (Stream){array->buffer, array->table, array->offset + pointer->offset, strides};
+}
+
+void streams_finish(Streams *streams, Stage *stage) {
+    Job *job = streams->lowering->job;
+    const Sweep *sweep = streams->sweep;
+    Stream *result = NEW(job, Stream, streams->pointers.count);
+    for (int i = 0; i < streams->pointers.count; i++) {
+        const struct Pointer *pointer = &streams->pointers.items[i];
+        Stride *strides = NEW(job, Stride, sweep->loops.count);
+        result[i] = pointer->array ? array_stream(streams, pointer, strides)
+                                   : table_stream(streams, pointer, strides);
+    }
+    // Only the last loop, the lanes', can be over in one trip.
+    int64_t *trips = NEW(job, int64_t, sweep->loops.count);
+    for (int d = sweep->driver_count; d < sweep->loops.count && sweep->loops.items[d].axis.trips > 1; d++)
+        trips[stage->loop_count++] = sweep->loops.items[d].axis.trips;
+    stage->trips = trips;
+    stage->outer_count = sweep->driver_count;
+    stage->streams = result;
+    stage->stream_count = streams->pointers.count;
+}

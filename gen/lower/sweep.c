@@ -1,0 +1,244 @@
+// Unrolls one block between two views, and notes what it reads and writes.
+#include "gen/base/text.h"
+#include "gen/lower/pass.h"
+
+#include <inttypes.h>
+
+typedef struct {
+    Unroller unroller;
+    Lowering *lowering;
+    const Site *site;
+    Sweep *sweep;
+    int64_t points;
+    HashTable labels; // of coefficients
+} Builder;
+
+static Access access_to(Builder *builder, Array *array, const Expr *address) {
+    Job *job = builder->lowering->job;
+    const Loops *loops = &builder->sweep->loops;
+    Term own;
+    Linear sum = expr_linear(address, &own);
+    int64_t *strides = NEW(job, int64_t, loops->count);
+    LIST(Term) rest = {0};
+    for (int i = 0; i < sum.count; i++) {
+        int d = 0;
+        while (d < loops->count && loops->items[d].variable != sum.terms[i].atom)
+            d++;
+        if (d < loops->count)
+            strides[d] = sum.terms[i].coefficient;
+        else
+            PUSH(job, rest, sum.terms[i]);
+    }
+    const Expr *others = rest.count ? expr_sum(builder->lowering->pool, 0, rest.items, rest.count) : NULL;
+    return (Access){array, sum.constant, strides, others};
+}
+
+static int add_operand(Builder *builder, Operand operand) {
+    return PUSH(builder->lowering->job, builder->sweep->operands, operand);
+}
+
+// ---- Factors that vary with the loops ----
+
+static Value multiply_by_labels(Builder *builder, Value value, int label, bool is_complex, bool conjugates) {
+    Graph *graph = builder->unroller.graph;
+    if (!is_complex) {
+        value.re = scalar_times_factor(graph, value.re, label);
+        value.im = scalar_times_factor(graph, value.im, label);
+        return value;
+    }
+    return value_times_factor(graph, value, label, label + 1, conjugates);
+}
+
+static Value multiply_by_spectrum(Builder *builder, Value value, Spectrum *spectrum, const Expr *index) {
+    ExprPool *pool = builder->lowering->pool;
+    Array *array = lower_spectrum(builder->lowering, spectrum);
+    int width = domain_width(formula_result(spectrum->formula, spectrum->domain));
+    int label = builder->sweep->operands.count;
+    for (int part = 0; part < width; part++) {
+        const Expr *address = expr_scale_add(pool, index, width, expr_integer(pool, part));
+        add_operand(builder, (Operand){.access = access_to(builder, array, address)});
+    }
+    return multiply_by_labels(builder, value, label, width == 2, false);
+}
+
+typedef struct {
+    const Expr *coefficient;
+    int label;
+} Labelled;
+
+static bool has_coefficient(const void *entry, const void *key) {
+    return ((const Labelled *)entry)->coefficient == key;
+}
+
+static Value multiply_by_table(Builder *builder, Value value, const Expr *coefficient, bool conjugates) {
+    Job *job = builder->lowering->job;
+    bool is_complex = coefficient->type == TYPE_COMPLEX;
+    void **slot = hash_slot(job, &builder->labels, hash_mix(0, (uint64_t)coefficient->id), has_coefficient,
+                            coefficient);
+    if (!*slot) {
+        Labelled labelled = {coefficient, builder->sweep->operands.count};
+        *slot = COPY(job, Labelled, &labelled, 1);
+        for (int part = 0; part <= is_complex; part++)
+            add_operand(builder, (Operand){.coefficient = coefficient, .part = part});
+    }
+    return multiply_by_labels(builder, value, ((const Labelled *)*slot)->label, is_complex, conjugates);
+}
+
+// The terms of an exponent that are multiples of the variable; NULL unless it is linear in it.
+static const Expr *share_of(ExprPool *pool, const Expr *exponent, const Expr *variable) {
+    Term own;
+    Linear sum = expr_linear(exponent, &own);
+    const Expr *share = expr_integer(pool, 0);
+    for (int i = 0; i < sum.count; i++) {
+        const Expr *atom = sum.terms[i].atom;
+        if (!expr_uses(atom, variable->n))
+            continue;
+        if (atom->op == EXPR_PRODUCT && expr_uses(atom->a, variable->n) != expr_uses(atom->b, variable->n)) {
+            bool is_first = expr_uses(atom->a, variable->n);
+            const Expr *inner = share_of(pool, is_first ? atom->a : atom->b, variable);
+            if (!inner)
+                return NULL;
+            atom = expr_product(pool, inner, is_first ? atom->b : atom->a);
+        } else if (atom != variable) {
+            return NULL;
+        }
+        share = expr_scale_add(pool, atom, sum.terms[i].coefficient, share);
+    }
+    return share;
+}
+
+// The exponent with the variable at zero: whatever share_of leaves.
+static const Expr *without(ExprPool *pool, const Expr *exponent, const Expr *variable) {
+    return expr_bind(pool, exponent, variable->n, expr_integer(pool, 0));
+}
+
+static double table_bytes(const Builder *builder, const Expr *coefficient) {
+    const Sweep *sweep = builder->sweep;
+    double bytes = 2.0 * (double)builder->points * builder->lowering->target.scalar_bytes;
+    for (int d = 0; d < sweep->loops.count; d++) {
+        Loop loop = sweep->loops.items[d];
+        if (expr_uses(coefficient, loop.variable->n))
+            bytes *= (double)(d < sweep->driver_count ? loop.axis.trips : loop.count);
+    }
+    return bytes;
+}
+
+// A table of twiddles that would not stay in the cache becomes a product: one small table for the innermost
+// loop, and one for the others.
+static Value multiply_by_coefficient(Builder *builder, Value value, const Expr *coefficient,
+                                     bool conjugates) {
+    ExprPool *pool = builder->lowering->pool;
+    const Sweep *sweep = builder->sweep;
+    if (coefficient->op == EXPR_CONJUGATE)
+        return multiply_by_coefficient(builder, value, coefficient->a, !conjugates);
+    if (coefficient->op == EXPR_NUMBER) {
+        Complex number = conjugates ? complex_conjugate(coefficient->number) : coefficient->number;
+        return value_scale(builder->unroller.graph, value, number);
+    }
+    if (coefficient->op == EXPR_ROOT && sweep->lane_loop >= 0 &&
+        table_bytes(builder, coefficient) > (double)builder->lowering->largest_twiddle_bytes) {
+        const Expr *variable = sweep->loops.items[sweep->lane_loop].variable;
+        const Expr *near = share_of(pool, coefficient->a, variable);
+        const Expr *far = without(pool, coefficient->a, variable);
+        if (near && !expr_is_constant(near) && !expr_is_constant(far)) {
+            value = multiply_by_table(builder, value, expr_root(pool, coefficient->n, near), conjugates);
+            coefficient = expr_root(pool, coefficient->n, far);
+        }
+    }
+    return multiply_by_table(builder, value, coefficient, conjugates);
+}
+
+static Value multiply(Unroller *unroller, Value value, Factor factor) {
+    Builder *builder = (Builder *)unroller;
+    const Rewrites *rewrites = &builder->site->rewrites;
+    for (int i = 0; i < rewrites->count; i++)
+        factor.expr = expr_substitute(unroller->pool, factor.expr, &rewrites->items[i], 1);
+    return factor.spectrum ? multiply_by_spectrum(builder, value, factor.spectrum, factor.expr)
+                           : multiply_by_coefficient(builder, value, factor.expr, false);
+}
+
+// ---- Loads and stores ----
+
+static const Expr *at_scalar(ExprPool *pool, const Expr *expr, int64_t index, int part) {
+    Binding bindings[] = {{VARIABLE_INDEX, NULL}, {VARIABLE_PART, NULL}};
+    bindings[0].value = expr_integer(pool, index);
+    bindings[1].value = expr_integer(pool, part);
+    return expr_substitute(pool, expr, bindings, 2);
+}
+
+static Value apply_factor(Builder *builder, Value value, Factor factor, int64_t index) {
+    ExprPool *pool = builder->lowering->pool;
+    Factor first = {at_scalar(pool, factor.expr, index, 0), factor.spectrum};
+    if (!expr_uses(factor.expr, VARIABLE_PART))
+        return unroll_multiply(&builder->unroller, value, first);
+    Factor second = {at_scalar(pool, factor.expr, index, 1), factor.spectrum};
+    value.re = unroll_multiply(&builder->unroller, (Value){value.re, scalar_zero()}, first).re;
+    value.im = unroll_multiply(&builder->unroller, (Value){value.im, scalar_zero()}, second).re;
+    return value;
+}
+
+static int stored_parts(const View *view) {
+    return view->lacks_imaginary ? 1 : domain_width(view->domain);
+}
+
+static Value load(Builder *builder, int64_t index) {
+    const View *view = &builder->site->source;
+    Value value = value_zero();
+    for (int part = 0; part < stored_parts(view); part++) {
+        Access access =
+            access_to(builder, view->array, at_scalar(builder->lowering->pool, view->address, index, part));
+        *(part ? &value.im : &value.re) =
+            scalar_input(builder->unroller.graph, add_operand(builder, (Operand){.access = access}));
+    }
+    for (int i = 0; i < view->factor_count; i++)
+        value = apply_factor(builder, value, view->factors[i], index);
+    return value;
+}
+
+static void store(Builder *builder, int64_t index, Value value) {
+    Job *job = builder->lowering->job;
+    const View *view = &builder->site->target;
+    for (int i = view->factor_count - 1; i >= 0; i--)
+        value = apply_factor(builder, value, view->factors[i], index);
+    for (int part = 0; part < stored_parts(view); part++) {
+        Access access =
+            access_to(builder, view->array, at_scalar(builder->lowering->pool, view->address, index, part));
+        PUSH(job, builder->sweep->stores, access);
+        PUSH(job, builder->sweep->results,
+             scalar_settle(builder->unroller.graph, part ? value.im : value.re));
+    }
+}
+
+static const char *describe(Job *job, const Site *site) {
+    int64_t runs = 1;
+    for (int d = 0; d < site->loops.count; d++)
+        runs *= site->loops.items[d].count;
+    const char *name = site->name ? site->name : "a block";
+    return runs > 1 ? text_format(job, "%s, %" PRId64 " times", name, runs) : name;
+}
+
+Pass sweep_pass(Lowering *lowering, const Formula *block, Site site) {
+    Job *job = lowering->job;
+    Sweep *sweep = NEW(job, Sweep, 1);
+    Pass pass = {site.source.array, site.target.array, site.source.address == site.target.address, true,
+                 .sweep = sweep};
+    sweep->description = describe(job, &site);
+    nest_arrange(lowering, &site, block, sweep);
+    for (int d = sweep->driver_count; d < sweep->loops.count; d++) {
+        pass.keeps_places &= sweep->loops.items[d].axis.rewind == 0;
+        pass.is_one_trip &= sweep->loops.items[d].axis.trips == 1;
+    }
+
+    Graph *graph = &sweep->graph;
+    *graph = (Graph){.job = job, .fuses = isa_traits(lowering->target.isa)->has_fma};
+    Builder builder = {{lowering->pool, graph, multiply}, lowering, &site, sweep, block->inputs, {0}};
+    Value *in = NEW(job, Value, block->inputs);
+    for (int64_t i = 0; i < block->inputs; i++)
+        in[i] = load(&builder, i);
+    const Value *out = unroll(&builder.unroller, block, in, site.source.domain);
+    graph->is_lazy = true;
+    for (int64_t i = 0; i < block->outputs; i++)
+        store(&builder, i, out[i]);
+    sweep->uses = graph_finish(graph, sweep->results.items, sweep->results.count);
+    return pass;
+}

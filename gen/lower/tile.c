@@ -1,0 +1,106 @@
+// Blocks for the cache. Where a repeated transform takes several passes, a few repeats at a time go
+// through all of them, so that their temporaries are small.
+#include "gen/lower/pass.h"
+
+#include "gen/math/integer.h"
+
+#include <stdlib.h>
+
+enum {
+    TILE_BYTES = 16 << 10,   // half of a first-level cache
+    NEAR_BYTES = 512 << 10,  // an array that the second level holds
+    LINE_BYTES = 64,         // the least that is worth fetching from such an array
+    DISTANT_RUN_BYTES = 256, // and from any other
+};
+
+typedef struct {
+    int64_t stride; // the shorter of the two sides'
+    int64_t least;  // of its trips that should stay together
+    int64_t kept;
+} Share;
+
+static int64_t least_run(const Lowering *lowering, const View *view) {
+    int element_bytes = domain_width(view->domain) * lowering->target.scalar_bytes;
+    bool is_near = view->array->scalars * lowering->target.scalar_bytes <= NEAR_BYTES;
+    return int_max(lowering->lanes, (is_near ? LINE_BYTES : DISTANT_RUN_BYTES) / element_bytes);
+}
+
+static Share share_of(Lowering *lowering, const Site *site, Loop loop) {
+    Share share = {NO_STRIDE, 1, 0};
+    const View *views[] = {&site->source, &site->target};
+    for (int side = 0; side < 2; side++) {
+        int64_t stride = llabs(view_stride(lowering->pool, views[side], loop.variable));
+        share.stride = int_min(share.stride, stride);
+        if (stride == domain_width(views[side]->domain) || (stride == NO_STRIDE && loop.is_inner))
+            share.least = int_max(share.least, least_run(lowering, views[side]));
+    }
+    return share;
+}
+
+// Close to `wanted`. A divisor is best, since overlapping the last tile repeats work and needs a second
+// array.
+static int64_t tile_size(const Lowering *lowering, int64_t count, int64_t wanted, bool fills_lanes) {
+    int64_t unit = fills_lanes ? lowering->lanes : 1;
+    if (count <= wanted + wanted / 2)
+        return count;
+    for (int64_t size = wanted / unit * unit; size > 0 && (!fills_lanes || size > wanted / 3); size -= unit)
+        if (count % size == 0)
+            return size;
+    for (int64_t size = int_round_up(wanted, unit); size <= 2 * wanted; size += unit)
+        if (count % size == 0)
+            return size;
+    if (lowering->target.isa == ISA_SCALAR || lowering->target.saves_arithmetic)
+        return tile_size(lowering, count, wanted, false);
+    return int_round_up(int_ceil_divide(count, int_ceil_divide(count, wanted)), unit);
+}
+
+static void split_off_driver(Lowering *lowering, Site *site, Loop *loop, int64_t kept) {
+    int64_t trips = int_ceil_divide(loop->count, kept);
+    int64_t rewind = trips * kept - loop->count;
+    Loop driver = loop_new(lowering, rewind ? loop->count - kept + 1 : trips, false);
+    driver.axis = (Axis){trips, rewind ? kept : 1, rewind};
+    Loop inside = loop_new(lowering, kept, loop->is_inner);
+    const Expr *whole = expr_scale_add(lowering->pool, driver.variable, rewind ? 1 : kept, inside.variable);
+    site_rewrite(lowering, site, loop->variable, whole);
+    site->drivers = loops_with(lowering->job, site->drivers, driver);
+    *loop = inside;
+}
+
+// The loops by ascending stride; of equal ones, the later first.
+static int *by_stride(Job *job, const Share *shares, int count) {
+    int *order = NEW(job, int, count);
+    for (int d = 0; d < count; d++) {
+        int at = d;
+        for (; at > 0 && shares[order[at - 1]].stride >= shares[d].stride; at--)
+            order[at] = order[at - 1];
+        order[at] = d;
+    }
+    return order;
+}
+
+void tile_loops(Lowering *lowering, Site *site, int64_t bytes) {
+    int count = site->loops.count;
+    Loop *loops = COPY(lowering->job, Loop, site->loops.items, count);
+    Share *shares = NEW(lowering->job, Share, count);
+    for (int d = 0; d < count; d++)
+        shares[d] = share_of(lowering, site, loops[d]);
+    const int *order = by_stride(lowering->job, shares, count);
+
+    int64_t run = 1; // a loop that continues a short run is needed to fill the lanes, too
+    for (int k = 0; k < count; k++) {
+        Share *share = &shares[order[k]];
+        if (k > 0 && run > 1 && share->stride / run == shares[order[0]].stride)
+            share->least = int_max(share->least, int_ceil_divide(shares[order[0]].least, run));
+        int64_t wanted = int_max(share->least, TILE_BYTES / bytes);
+        share->kept = tile_size(lowering, loops[order[k]].count, wanted, k == 0 && share->least > 1);
+        run = share->kept == loops[order[k]].count ? run * share->kept : 0;
+        bytes *= share->kept;
+    }
+    for (int k = count - 1; k >= 0; k--)
+        if (shares[order[k]].kept < loops[order[k]].count)
+            split_off_driver(lowering, site, &loops[order[k]], shares[order[k]].kept);
+    site->loops = (Loops){0};
+    for (int d = 0; d < count; d++)
+        if (loops[d].count > 1)
+            PUSH(lowering->job, site->loops, loops[d]);
+}

@@ -1,0 +1,56 @@
+// A vector as a stage sees it: an array, behind all the adapters that have been folded into it.
+#ifndef GEN_LOWER_VIEW_H
+#define GEN_LOWER_VIEW_H
+
+#include "gen/block/unroll.h"
+#include "gen/program/program.h"
+
+typedef enum {
+    FORMAT_PLAIN,   // scalar s at s: complex values are interleaved
+    FORMAT_BLOCKED, // a vector of real parts, then one of imaginary parts, where `lanes` values would be
+    FORMAT_PLANES,  // all the real parts, then all the imaginary parts
+} Format;
+
+typedef struct {
+    int64_t scalars;
+    bool is_temporary;
+
+    Format format;
+    int lanes; // of a blocked one
+    Buffer buffer;
+    int table;
+    int64_t offset;
+
+    // What its users need, which decides the above.
+    struct {
+        int64_t stride_divisor; // of all that loops add to its addresses
+        int64_t start_divisor;  // of where its whole vectors start, their part aside
+        int lanes;              // the fewest in any such vector; 0 if there are none
+        bool is_scattered;      // some stage reaches it one element at a time
+    } use;
+} Array;
+
+typedef struct {
+    Array *array;
+    const Expr *address; // of part VARIABLE_PART of element VARIABLE_INDEX, as FORMAT_PLAIN has it
+    Domain domain;
+    bool lacks_imaginary; // complex, over an array that has only the real parts
+    int factor_count;
+    const Factor *factors; // nearest the array first; a real one may depend on the part
+} View;
+
+// Element i is element `element` of the array.
+View view_of(ExprPool *pool, Array *array, const Expr *element, Domain domain);
+
+View view_bind(ExprPool *pool, View view, const Binding *bindings, int count);
+// Element i of the result is element `index` of the view.
+View view_index(ExprPool *pool, View view, const Expr *index);
+
+typedef enum { SIDE_SOURCE, SIDE_TARGET } Side;
+
+// Whether an adapter can be folded into any view on that side.
+bool view_always_takes(Side side, const Formula *adapter);
+// Folds it in, after a source or before a target, if that can be done.
+bool view_absorb(ExprPool *pool, View *view, Side side, const Formula *adapter);
+
+#endif

@@ -1,0 +1,297 @@
+// The search. A problem is solved once as a block, and once for each kind of surroundings as stages.
+#include "gen/math/integer.h"
+#include "gen/plan/model.h"
+#include "gen/plan/notation.h"
+#include "gen/plan/planner.h"
+
+#include <math.h>
+
+// Larger blocks only spill, unless the spec asks for them.
+enum { DEFAULT_BLOCK_POINTS = 64 };
+
+typedef struct {
+    const Rule *rule;
+    const char *choice;
+    const Formula *formula;
+    FormulaList problems;
+} Candidate;
+
+typedef LIST(Candidate) Candidates;
+
+typedef struct {
+    Isa isa;
+    bool is_block;
+    Surroundings around;
+} Situation;
+
+typedef struct {
+    Situation situation;
+    const Plan *plan; // NULL if there is none
+    Cost cost;
+    BlockCount count; // of a block
+} Solution;
+
+struct Study {
+    Candidates *candidates[2]; // as stages, as a block
+    LIST(Solution) solutions;
+    bool is_open[2]; // being solved further up, so a rule that leads back to it is no use
+};
+
+// One candidate being costed.
+typedef struct {
+    Planner *planner;
+    Model model;
+    const FormulaList *problems;
+    const Plan **children;
+    const Rule *via; // for its problems
+    bool is_unsolved;
+} Trial;
+
+static Solution solve(Planner *planner, Problem *problem, Situation situation, const Rule *via);
+
+static Model model_of(const Planner *planner) {
+    const Spec *spec = planner->spec;
+    return (Model){spec->goal, planner->isa, spec->precision == PRECISION_F32 ? 4 : 8};
+}
+
+static Solution solve_part(Trial *trial, const Formula *node, Situation situation) {
+    Solution solution = solve(trial->planner, node->problem, situation, trial->via);
+    const Plan **child = &trial->children[formula_position(trial->problems, node)];
+    if (!*child)
+        *child = solution.plan;
+    trial->is_unsolved |= !solution.plan;
+    return solution;
+}
+
+// ---- A formula as a block: the sum of its factors' arithmetic ----
+
+static void add_count(BlockCount *sum, BlockCount part, int64_t times) {
+    sum->adds += times * part.adds;
+    sum->mults += times * part.mults;
+    sum->shifts += times * part.shifts;
+    sum->instructions += times * part.instructions;
+}
+
+// With fused instructions, a constant's larger part waits for the addition that follows.
+static BlockCount count_diagonal(Trial *trial, const Formula *diagonal, Domain domain) {
+    ExprPool *pool = trial->planner->pool;
+    bool fuses = isa_traits(trial->model.isa)->has_fma;
+    int width = domain_width(domain);
+    BlockCount count = {0};
+    for (int64_t i = 0; i < diagonal->outputs; i++) {
+        Complex entry = {wide_of(3), wide_of(width == 2 ? 5 : 0)}; // a spectrum's: nothing special
+        if (diagonal->op == FORMULA_DIAGONAL)
+            entry = function_at(pool, diagonal->function, expr_integer(pool, i))->number;
+        double larger = fmax(fabs(entry.re.high), fabs(entry.im.high));
+        double smaller = fmin(fabs(entry.re.high), fabs(entry.im.high));
+        int64_t mults = (larger != 0 && larger != 1) + (smaller != 0 && smaller != larger);
+        int64_t adds = smaller != 0;
+        add_count(&count, (BlockCount){adds, mults, 0, fuses ? adds : adds + mults}, width);
+    }
+    return count;
+}
+
+static BlockCount count_formula(Trial *trial, const Formula *formula, Domain domain) {
+    BlockCount count = {0};
+    if (formula->op == FORMULA_PROBLEM)
+        return solve_part(trial, formula, (Situation){trial->model.isa, true, {0}}).count;
+    if (formula->op == FORMULA_BLOCK)
+        return unroll_count(trial->planner->pool, formula, domain, isa_traits(trial->model.isa)->has_fma);
+    if (formula->op == FORMULA_SPECTRUM)
+        count_formula(trial, formula->parts[0], domain); // runs before the kernel, but needs its plans
+    if (formula->op == FORMULA_DIAGONAL || formula->op == FORMULA_SPECTRUM)
+        return count_diagonal(trial, formula, domain);
+    if (formula->op == FORMULA_ADJOINT)
+        domain = formula_result(formula, domain);
+    int64_t repeats = formula->op == FORMULA_TENSOR ? formula->left * formula->right : 1;
+    for (int k = 0; k < formula->part_count; k++) {
+        add_count(&count, count_formula(trial, formula->parts[k], domain), repeats);
+        if (formula->op == FORMULA_COMPOSE)
+            domain = formula_result(formula->parts[k], domain);
+    }
+    return count;
+}
+
+// ---- A formula as stages ----
+
+static Cost cost_formula(Trial *trial, const Formula *formula, Domain domain, Surroundings around);
+
+static Cost cost_block(const Model *model, const Formula *formula, BlockCount count, Domain domain,
+                       Surroundings around) {
+    int64_t scalars = int_max(formula->inputs * domain_width(domain),
+                              formula->outputs * domain_width(formula_result(formula, domain)));
+    return model_stage(model, count, int_max(scalars / domain_width(domain), 1), domain_width(domain),
+                       around);
+}
+
+static bool is_folded(const Formula *formula) {
+    return formula_is_adapter(formula) || formula->op == FORMULA_SPECTRUM;
+}
+
+// The adapters run at the pace of the last stage.
+static Cost cost_composition(Trial *trial, const Formula *formula, Domain domain, Surroundings around) {
+    Cost total = {0, 1};
+    double adapters = 0;
+    bool has_stage = false;
+    for (int k = 0; k < formula->part_count; k++) {
+        const Formula *part = formula->parts[k];
+        Cost cost = cost_formula(trial, part, domain, around);
+        if (is_folded(part)) {
+            *(part->op == FORMULA_MAP ? &total.amount : &adapters) += cost.amount;
+            around.is_decimated |= part->op == FORMULA_MAP;
+        } else {
+            if (has_stage && part->op != FORMULA_PATCH)
+                total.amount += model_temporary(&trial->model, part->inputs, domain_width(domain), around);
+            total = (Cost){total.amount + cost.amount, cost.lanes};
+            has_stage = true;
+            around.is_decimated = false;
+        }
+        domain = formula_result(part, domain);
+    }
+    total.amount += adapters / total.lanes;
+    return total;
+}
+
+static Cost cost_formula(Trial *trial, const Formula *formula, Domain domain, Surroundings around) {
+    const Model *model = &trial->model;
+    if (formula->op == FORMULA_PROBLEM)
+        return solve_part(trial, formula, (Situation){model->isa, false, model_coarsen(model, around)}).cost;
+    if (formula->op == FORMULA_BLOCK || formula->op == FORMULA_UNROLLED)
+        return cost_block(model, formula, count_formula(trial, formula, domain), domain, around);
+    if (formula->op == FORMULA_SPECTRUM)
+        cost_formula(trial, formula->parts[0], domain, around);
+    if (is_folded(formula))
+        return (Cost){model_adapter(model, formula, domain_width(domain)), 1};
+    if (formula->op == FORMULA_COMPOSE)
+        return cost_composition(trial, formula, domain, around);
+    if (formula->op == FORMULA_ADJOINT)
+        domain = formula_result(formula, domain);
+    double repeats = 1;
+    if (formula->op == FORMULA_TENSOR) {
+        around =
+            (Surroundings){around.inner * formula->right, around.across * formula->left, around.is_decimated};
+        repeats = (double)formula->left * (double)formula->right;
+    }
+    Cost total = {0, 1};
+    for (int k = 0; k < formula->part_count; k++) {
+        Cost cost = cost_formula(trial, formula->parts[k], domain, around);
+        total = (Cost){total.amount + repeats * cost.amount, fmax(total.lanes, cost.lanes)};
+    }
+    return total;
+}
+
+// ---- Problems ----
+
+static Candidates *list_candidates(Planner *planner, const Problem *problem, bool is_block, const Rule *via) {
+    const RuleList *rules = script_rules(planner->script, problem->kind);
+    Candidates *candidates = NEW(planner->job, Candidates, 1);
+    for (int r = 0; r < rules->count; r++) {
+        const Rule *rule = &rules->items[r];
+        if ((via && rule != via) || rule_refusal(planner->script, rule, problem))
+            continue;
+        Choices choices =
+            rule_choices(planner->script, rule, problem, (Search){planner->spec->goal, is_block, via});
+        for (int c = 0; c < choices.count; c++) {
+            const Formula *formula = rule_formula(planner->script, rule, problem, choices.items[c]);
+            FormulaList problems = formula_problems(planner->job, formula);
+            PUSH(planner->job, *candidates, (Candidate){rule, choices.items[c], formula, problems});
+        }
+    }
+    return candidates;
+}
+
+static void try_candidate(Planner *planner, const Problem *problem, const Candidate *candidate,
+                          Solution *best) {
+    Situation situation = best->situation;
+    const Plan *few[4] = {0};
+    int count = candidate->problems.count;
+    Trial trial = {.planner = planner, .model = model_of(planner), .problems = &candidate->problems};
+    trial.children = count <= COUNT_OF(few) ? few : NEW(planner->job, const Plan *, count);
+    Solution tried = {.situation = situation};
+    if (situation.is_block) {
+        tried.count = count_formula(&trial, candidate->formula, problem->from);
+        tried.cost.amount = model_arithmetic(&trial.model, tried.count);
+    } else {
+        tried.cost = cost_formula(&trial, candidate->formula, problem->from, situation.around);
+    }
+    if (trial.is_unsolved || (best->plan && tried.cost.amount >= best->cost.amount))
+        return;
+    Plan plan = {problem->name,
+                 candidate->rule->name,
+                 candidate->choice,
+                 situation.is_block,
+                 count,
+                 COPY(planner->job, const Plan *, trial.children, count),
+                 problem,
+                 candidate->formula};
+    tried.plan = COPY(planner->job, Plan, &plan, 1);
+    *best = tried;
+}
+
+static Solution as_one_stage(Planner *planner, Problem *problem, Situation situation, const Rule *via) {
+    Solution solution = solve(planner, problem, (Situation){situation.isa, true, {0}}, via);
+    Model model = model_of(planner);
+    solution.situation = situation;
+    if (solution.plan)
+        solution.cost =
+            cost_block(&model, solution.plan->formula, solution.count, problem->from, situation.around);
+    return solution;
+}
+
+static Solution search(Planner *planner, Problem *problem, Situation situation, const Rule *via) {
+    struct Study *study = problem->study;
+    Solution best = {.situation = situation, .cost = {0, 1}};
+    int64_t points = int_min(problem->inputs, problem->outputs);
+    int unroll = planner->spec->unroll;
+    if (!situation.is_block && points <= (unroll ? unroll : DEFAULT_BLOCK_POINTS))
+        best = as_one_stage(planner, problem, situation, via);
+    if (best.plan && (unroll || best.plan->child_count == 0))
+        return best;
+
+    bool is_block = situation.is_block;
+    if (!via && !study->candidates[is_block])
+        study->candidates[is_block] = list_candidates(planner, problem, is_block, NULL);
+    const Candidates *candidates =
+        via ? list_candidates(planner, problem, is_block, via) : study->candidates[is_block];
+    study->is_open[is_block] = !via;
+    for (int i = 0; i < candidates->count; i++)
+        try_candidate(planner, problem, &candidates->items[i], &best);
+    study->is_open[is_block] = false;
+    return best;
+}
+
+static bool same_situation(Situation a, Situation b) {
+    return a.isa == b.isa && a.is_block == b.is_block && a.around.inner == b.around.inner &&
+           a.around.across == b.around.across && a.around.is_decimated == b.around.is_decimated;
+}
+
+static Solution solve(Planner *planner, Problem *problem, Situation situation, const Rule *via) {
+    if (!problem->study)
+        problem->study = NEW(planner->job, struct Study, 1);
+    struct Study *study = problem->study;
+    for (int i = 0; i < study->solutions.count && !via; i++)
+        if (same_situation(study->solutions.items[i].situation, situation))
+            return study->solutions.items[i];
+    if (study->is_open[situation.is_block])
+        return (Solution){.cost = {0, 1}};
+    if (++planner->depth > MAX_PLAN_DEPTH)
+        job_fail(planner->job, FAILURE_RULE,
+                 "at %s the rules are nested past the limit of %d; do they ever end?", problem->name,
+                 MAX_PLAN_DEPTH);
+    Solution solution = search(planner, problem, situation, via);
+    planner->depth--;
+    if (!via)
+        PUSH(planner->job, study->solutions, solution);
+    return solution;
+}
+
+const Plan *planner_search(Planner *planner, const Formula *kernel, const Rule *via) {
+    FormulaList problems = formula_problems(planner->job, kernel);
+    const Plan *plan = NULL;
+    Trial trial = {planner, model_of(planner), &problems, &plan, via, false};
+    planner->depth = 0;
+    cost_formula(&trial, kernel, kernel->from, (Surroundings){1, 1, false});
+    if (!plan)
+        job_fail(planner->job, FAILURE_RULE, "no rule solves %s", problems.items[0]->problem->name);
+    return plan;
+}

@@ -1,0 +1,230 @@
+// The constructors of formulas in Lua.
+#include "gen/block/unroll.h"
+#include "gen/math/integer.h"
+#include "gen/script/binding.h"
+
+#include <string.h>
+
+int script_push_formula(Script *script, const Formula *formula) {
+    script_push_object(script, CLASS_FORMULA, &formula, sizeof(const Formula *));
+    return 1;
+}
+
+const Formula *script_check_formula(Script *script, int index) {
+    const Formula *const *formula = script_object(script, index, CLASS_FORMULA);
+    if (!formula)
+        job_fail(script->job, FAILURE_RULE, "expected a formula, not a %s",
+                 luaL_typename(script->lua, index));
+    return *formula;
+}
+
+static int64_t check_size(Script *script, int index, int64_t least) {
+    if (!lua_isinteger(script->lua, index) || lua_tointeger(script->lua, index) < least)
+        job_fail(script->job, FAILURE_RULE, "a size must be an integer of at least %d", (int)least);
+    return lua_tointeger(script->lua, index);
+}
+
+int64_t script_size_field(Script *script, int index, const char *field, int64_t otherwise) {
+    bool is_missing = lua_getfield(script->lua, index, field) == LUA_TNIL && otherwise >= 0;
+    int64_t size = is_missing ? otherwise : check_size(script, -1, 0);
+    lua_pop(script->lua, 1);
+    return size;
+}
+
+Domain script_domain_field(Script *script, int index, const char *field) {
+    static const char *const names[] = {"any", "real", "complex", NULL};
+    lua_getfield(script->lua, index, field);
+    Domain domain = (Domain)luaL_checkoption(script->lua, -1, "any", names);
+    lua_pop(script->lua, 1);
+    return domain;
+}
+
+static int give(Script *script, Formula formula) {
+    return script_push_formula(script, formula_new(script->job, formula));
+}
+
+// block(n, f) or block({inputs =, outputs =, from =, to =}, f)
+static int block(Script *script, lua_State *lua) {
+    Formula formula = {.op = FORMULA_BLOCK};
+    if (lua_istable(lua, 1)) {
+        formula.inputs = script_size_field(script, 1, "inputs", -1);
+        formula.outputs = script_size_field(script, 1, "outputs", formula.inputs);
+        formula.from = script_domain_field(script, 1, "from");
+        formula.to = script_domain_field(script, 1, "to");
+    } else {
+        formula.inputs = formula.outputs = check_size(script, 1, 1);
+    }
+    if ((formula.from == DOMAIN_ANY) != (formula.to == DOMAIN_ANY))
+        job_fail(script->job, FAILURE_RULE, "a block names both of its domains, or neither");
+    if (int_max(formula.inputs, formula.outputs) > 4 * (int64_t)MAX_BLOCK_POINTS)
+        job_fail(script->job, FAILURE_RULE, "a block is past the limit of %d points", 4 * MAX_BLOCK_POINTS);
+    formula.body = script_check_body(script, 2, &formula);
+    return give(script, formula);
+}
+
+static const Formula **check_parts(Script *script, int count, bool reversed) {
+    if (count == 0)
+        job_fail(script->job, FAILURE_RULE, "expected at least one formula");
+    const Formula **parts = NEW(script->job, const Formula *, count);
+    for (int i = 0; i < count; i++)
+        parts[i] = script_check_formula(script, reversed ? count - i : i + 1);
+    return parts;
+}
+
+// As in a matrix product, the last factor acts first.
+static int compose(Script *script, lua_State *lua) {
+    int count = lua_gettop(lua);
+    return script_push_formula(script, formula_compose(script->job, check_parts(script, count, true), count));
+}
+
+static int direct_sum(Script *script, lua_State *lua) {
+    int count = lua_gettop(lua);
+    return script_push_formula(script, formula_sum(script->job, check_parts(script, count, false), count));
+}
+
+static int tensor(Script *script, lua_State *lua) {
+    (void)lua;
+    int64_t left = check_size(script, 1, 1);
+    const Formula *part = script_check_formula(script, 2);
+    return script_push_formula(script, formula_tensor(script->job, left, part, check_size(script, 3, 1)));
+}
+
+static int identity(Script *script, lua_State *lua) {
+    (void)lua;
+    return script_push_formula(script, formula_identity(script->job, check_size(script, 1, 0)));
+}
+
+static int patch(Script *script, lua_State *lua) {
+    const Formula *part = script_check_formula(script, 3);
+    luaL_checktype(lua, 2, LUA_TTABLE);
+    if ((int64_t)lua_rawlen(lua, 2) != part->inputs)
+        job_fail(script->job, FAILURE_RULE, "a patch needs one position for each point of its formula");
+    int64_t *positions = NEW(script->job, int64_t, part->inputs);
+    for (int64_t i = 0; i < part->inputs; i++) {
+        lua_rawgeti(lua, 2, i + 1);
+        positions[i] = check_size(script, -1, 0);
+        lua_pop(lua, 1);
+    }
+    return script_push_formula(script, formula_patch(script->job, check_size(script, 1, 1), positions, part));
+}
+
+static int diagonal(Script *script, lua_State *lua) {
+    (void)lua;
+    int64_t size = check_size(script, 1, 1);
+    Function *entry = script_check_function(script, 2, size, false);
+    return give(script, (Formula){FORMULA_DIAGONAL, size, size, .function = entry});
+}
+
+static int spectrum(Script *script, lua_State *lua) {
+    (void)lua;
+    const Formula *part = script_check_formula(script, 1);
+    Function *sequence = script_check_function(script, 2, part->inputs, false);
+    return give(script, (Formula){FORMULA_SPECTRUM, part->outputs, part->outputs, .part_count = 1,
+                                  .parts = &part, .function = sequence});
+}
+
+// gather(outputs, inputs, f): y[i] = x[f(i)]
+static int gather(Script *script, lua_State *lua) {
+    (void)lua;
+    int64_t outputs = check_size(script, 1, 1);
+    Function *source = script_check_function(script, 3, outputs, true);
+    return give(script, (Formula){FORMULA_MAP, check_size(script, 2, 1), outputs, .function = source});
+}
+
+// scatter(outputs, inputs, f): y[f(i)] = x[i], and zero elsewhere
+static int scatter(Script *script, lua_State *lua) {
+    (void)lua;
+    int64_t inputs = check_size(script, 2, 1);
+    Function *target = script_check_function(script, 3, inputs, true);
+    return give(script, (Formula){FORMULA_MAP, inputs, check_size(script, 1, 1), .inverse = target});
+}
+
+typedef struct {
+    Function function;
+    ExprPool *pool;
+    int64_t rows, columns;
+} Transposed;
+
+// Where element i of the transpose is in the array.
+static const Expr *trace_transposed(Function *function) {
+    const Transposed *self = (const Transposed *)function;
+    const Expr *index = expr_variable(self->pool, VARIABLE_INDEX, self->rows * self->columns);
+    const Expr *row = expr_modulo(self->pool, index, self->rows);
+    return expr_scale_add(self->pool, row, self->columns, expr_quotient(self->pool, index, self->rows));
+}
+
+static int transpose(Script *script, lua_State *lua) {
+    (void)lua;
+    int64_t rows = check_size(script, 1, 1);
+    int64_t columns = check_size(script, 2, 1);
+    int64_t size = int_multiply(script->job, rows, columns);
+    Transposed *both = NEW(script->job, Transposed, 2);
+    both[0] = (Transposed){{.trace = trace_transposed}, script->pool, rows, columns};
+    both[1] = (Transposed){{.trace = trace_transposed}, script->pool, columns, rows};
+    return give(script, (Formula){FORMULA_MAP, size, size, .function = &both[0].function,
+                                  .inverse = &both[1].function, .is_transposition = true});
+}
+
+static int wrap(Script *script, FormulaOp op) {
+    return script_push_formula(script, formula_wrap(script->job, op, script_check_formula(script, 1)));
+}
+
+static int adjoint(Script *script, lua_State *lua) {
+    (void)lua;
+    return wrap(script, FORMULA_ADJOINT);
+}
+
+static int conjugate(Script *script, lua_State *lua) {
+    (void)lua;
+    return wrap(script, FORMULA_CONJUGATE);
+}
+
+static int unrolled(Script *script, lua_State *lua) {
+    (void)lua;
+    return wrap(script, FORMULA_UNROLLED);
+}
+
+// These two have their reverses as adjoints.
+static int as_complex(Script *script, lua_State *lua) {
+    (void)lua;
+    return script_push_formula(script,
+                               formula_convert(script->job, FORMULA_AS_COMPLEX, check_size(script, 1, 1)));
+}
+
+static int to_complex(Script *script, lua_State *lua) {
+    (void)lua;
+    return script_push_formula(script,
+                               formula_convert(script->job, FORMULA_TO_COMPLEX, check_size(script, 1, 1)));
+}
+
+static int field(Script *script, lua_State *lua) {
+    const Formula *formula = script_check_formula(script, 1);
+    const char *name = luaL_checkstring(lua, 2);
+    if (strcmp(name, "inputs") != 0 && strcmp(name, "outputs") != 0)
+        job_fail(script->job, FAILURE_RULE, "a formula has inputs and outputs, but no '%s'", name);
+    lua_pushinteger(lua, name[0] == 'i' ? formula->inputs : formula->outputs);
+    return 1;
+}
+
+void bind_formulas(Script *script) {
+    static const Native metamethods[] = {{"__index", field}, {0}};
+    static const Native functions[] = {{"block", block},
+                                       {"compose", compose},
+                                       {"direct_sum", direct_sum},
+                                       {"tensor", tensor},
+                                       {"identity", identity},
+                                       {"patch", patch},
+                                       {"diagonal", diagonal},
+                                       {"spectrum", spectrum},
+                                       {"gather", gather},
+                                       {"scatter", scatter},
+                                       {"transpose", transpose},
+                                       {"adjoint", adjoint},
+                                       {"conjugate", conjugate},
+                                       {"unrolled", unrolled},
+                                       {"as_complex", as_complex},
+                                       {"to_complex", to_complex},
+                                       {0}};
+    script_define_class(script, CLASS_FORMULA, "formula", metamethods, NULL);
+    script_export(script, functions);
+}

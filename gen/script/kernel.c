@@ -1,0 +1,51 @@
+// Hands a spec to the template of its kind.
+#include "gen/base/text.h"
+#include "gen/script/binding.h"
+
+typedef struct {
+    const Spec *spec;
+    const Formula *formula;
+} Request;
+
+static void set_integer(lua_State *lua, const char *field, int64_t value) {
+    lua_pushinteger(lua, value);
+    lua_setfield(lua, -2, field);
+}
+
+static void push_spec(Script *script, const Spec *spec) {
+    static const char *const norms[] = {[NORM_BACKWARD] = "backward",
+                                        [NORM_ORTHO] = "ortho",
+                                        [NORM_FORWARD] = "forward",
+                                        [NORM_NONE] = "none"};
+    lua_State *lua = script->lua;
+    lua_newtable(lua);
+    script_push_matrix(script, &spec->shape);
+    lua_setfield(lua, -2, "shape");
+    lua_pushboolean(lua, spec->inverse);
+    lua_setfield(lua, -2, "inverse");
+    lua_pushstring(lua, norms[spec->norm]);
+    lua_setfield(lua, -2, "norm");
+    set_integer(lua, "points", spec->points);
+    set_integer(lua, "batch", spec->batch);
+    set_integer(lua, "inner", spec->inner);
+}
+
+static int ask_kind(Script *script, lua_State *lua) {
+    Request *request = lua_touserdata(lua, 1);
+    const char *kind = request->spec->kind;
+    script_require(script, text_format(script->job, "kinds.%s", kind));
+    push_spec(script, request->spec);
+    script_call(script, 1, 1);
+    request->formula = script_check_formula(script, -1);
+    if (formula_problems(script->job, request->formula).count != 1)
+        job_fail(script->job, FAILURE_RULE, "kinds/%s.lua must leave exactly one problem to the planner",
+                 kind);
+    return 0;
+}
+
+const Formula *script_kernel(Script *script, const Spec *spec) {
+    static const Native native = {"kernel", ask_kind};
+    Request request = {spec, NULL};
+    script_protect(script, &native, &request);
+    return request.formula;
+}

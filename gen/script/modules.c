@@ -1,0 +1,159 @@
+// Finds templates, in the user's folder first and then among the built-in ones, and loads them as text.
+#include "gen/base/files.h"
+#include "gen/base/text.h"
+#include "gen/script/binding.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { MAX_TEMPLATE_BYTES = 16 << 20 };
+static const char NAME_LETTERS[] = "abcdefghijklmnopqrstuvwxyz0123456789_";
+
+static _Noreturn void fail_to_read(Job *job, const char *path, int error) {
+    char reason[128];
+    job_fail(job, FAILURE_SYSTEM, "cannot read %s: %s", path, strerror_r(error, reason, sizeof reason));
+}
+
+static bool read_user_file(Script *script, const char *relative, TemplateFile *file) {
+    Job *job = script->job;
+    const char *path = text_format(job, "%s/%s", script->folder, relative);
+    struct stat status;
+    if (stat(path, &status) != 0) {
+        if (errno == ENOENT)
+            return false;
+        fail_to_read(job, path, errno);
+    }
+    if (!S_ISREG(status.st_mode) || status.st_size > MAX_TEMPLATE_BYTES)
+        job_fail(job, FAILURE_RULE, "%s is not a plain file within the limit of 16 MiB", path);
+    char *text = NEW(job, char, status.st_size + 1);
+    int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0)
+        fail_to_read(job, path, errno);
+    ssize_t length = read(descriptor, text, (size_t)status.st_size);
+    int error = length < 0 ? errno : EIO;
+    close(descriptor);
+    if (length != status.st_size)
+        fail_to_read(job, path, error);
+    size_t mark = strncmp(text, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
+    *file = (TemplateFile){path, text + mark, (size_t)length - mark};
+    return true;
+}
+
+static TemplateFile find_module(Script *script, const char *name) {
+    char *relative = (char *)text_format(script->job, "%s.lua", name);
+    for (size_t i = 0; name[i]; i++) {
+        if (name[i] == '.' && i > 0 && name[i - 1] != '.')
+            relative[i] = '/';
+        else if (!strchr(NAME_LETTERS, name[i]))
+            job_fail(script->job, FAILURE_RULE, "'%s' is not a module name, such as problems.dft", name);
+    }
+    TemplateFile file;
+    if (script->folder && read_user_file(script, relative, &file))
+        return file;
+    for (int i = 0; i < embedded_template_count; i++)
+        if (strcmp(embedded_templates[i].path, relative) == 0)
+            return embedded_templates[i];
+    job_fail(script->job, FAILURE_RULE, "there is no template %s", relative);
+}
+
+void script_require(Script *script, const char *name) {
+    lua_State *lua = script->lua;
+    lua_rawgeti(lua, LUA_REGISTRYINDEX, script->modules);
+    if (lua_getfield(lua, -1, name) == LUA_TNIL) {
+        TemplateFile file = find_module(script, name);
+        lua_pushboolean(lua, false);
+        lua_setfield(lua, -3, name);
+        int status =
+            luaL_loadbufferx(lua, file.text, file.length, lua_pushfstring(lua, "@%s", file.path), "t");
+        if (status == LUA_ERRMEM)
+            job_fail(script->job, script->heap.failure, "%s", script->job->message);
+        if (status != LUA_OK)
+            lua_error(lua);
+        script_call(script, 0, 1);
+        if (!lua_toboolean(lua, -1))
+            job_fail(script->job, FAILURE_RULE, "%s returns nothing", file.path);
+        lua_replace(lua, -3);
+        lua_pop(lua, 1);
+        lua_pushvalue(lua, -1);
+        lua_setfield(lua, -3, name);
+    }
+    if (!lua_toboolean(lua, -1))
+        job_fail(script->job, FAILURE_RULE, "the module %s requires itself", name);
+    lua_remove(lua, -2);
+}
+
+static int require(Script *script, lua_State *lua) {
+    script_require(script, luaL_checkstring(lua, 1));
+    return 1;
+}
+
+void script_open_require(Script *script) {
+    static const Native natives[] = {{"require", require}, {0}};
+    struct stat status;
+    if (script->folder && stat(script->folder, &status) != 0)
+        fail_to_read(script->job, script->folder, errno);
+    if (script->folder && !S_ISDIR(status.st_mode))
+        fail_to_read(script->job, script->folder, ENOTDIR);
+    lua_pushglobaltable(script->lua);
+    script_export(script, natives);
+    lua_pop(script->lua, 1);
+}
+
+// Keeps the list sorted and free of repeats.
+static void add_name(Job *job, Choices *names, const char *file_name) {
+    size_t length = strlen(file_name);
+    if (file_name[0] == '.' || length < 5 || strcmp(file_name + length - 4, ".lua") != 0)
+        return;
+    if (strspn(file_name, NAME_LETTERS) != length - 4 || file_name[0] <= '9')
+        job_fail(job, FAILURE_RULE, "%s: a rule's name is a lower-case letter, then letters, digits or _",
+                 file_name);
+    const char *name = text_format(job, "%.*s", (int)length - 4, file_name);
+    for (int i = 0; i < names->count; i++)
+        if (strcmp(names->items[i], name) == 0)
+            return;
+    int at = PUSH(job, *names, name);
+    for (; at > 0 && strcmp(names->items[at - 1], name) > 0; at--)
+        names->items[at] = names->items[at - 1];
+    names->items[at] = name;
+}
+
+typedef struct {
+    DIR *directory;
+    Choices *names;
+} Listing;
+
+static void list_directory(Job *job, void *argument) {
+    const Listing *listing = argument;
+    for (const struct dirent *entry; (entry = readdir(listing->directory)) != NULL;)
+        add_name(job, listing->names, entry->d_name);
+}
+
+static void list_user_files(Job *job, const char *path, Choices *names) {
+    Listing listing = {opendir(path), names};
+    if (!listing.directory) {
+        if (errno == ENOENT)
+            return;
+        fail_to_read(job, path, errno);
+    }
+    bool is_listed = job_try(job, list_directory, &listing);
+    closedir(listing.directory);
+    if (!is_listed)
+        job_fail(job, job->failure, "%s", job->message);
+}
+
+Choices script_list(Script *script, const char *folder) {
+    Choices names = {0};
+    size_t length = strlen(folder);
+    for (int i = 0; i < embedded_template_count; i++) {
+        const char *path = embedded_templates[i].path;
+        if (strncmp(path, folder, length) == 0 && path[length] == '/')
+            add_name(script->job, &names, path + length + 1);
+    }
+    if (script->folder)
+        list_user_files(script->job, text_format(script->job, "%s/%s", script->folder, folder), &names);
+    return names;
+}

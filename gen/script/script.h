@@ -1,0 +1,46 @@
+// The Lua templates, as the planner sees them.
+#ifndef GEN_SCRIPT_SCRIPT_H
+#define GEN_SCRIPT_SCRIPT_H
+
+#include "gen/formula/problem.h"
+#include "gen/spec/spec.h"
+
+typedef struct Script Script;
+
+// `folder` is NULL, or holds files that add to and override the built-in templates.
+Script *script_new(Job *job, ExprPool *pool, const char *folder);
+
+// What kinds/KIND.lua makes of a spec: one problem, inside its batches, scale and so on.
+const Formula *script_kernel(Script *script, const Spec *spec);
+
+// The file rules/KIND/NAME.lua.
+typedef struct {
+    const char *name;
+    const char *file;
+    int reference;
+} Rule;
+
+typedef LIST(Rule) RuleList;
+
+// By name.
+const RuleList *script_rules(Script *script, const char *kind);
+
+// What a rule is told of the search that consults it.
+typedef struct {
+    Goal goal;
+    bool is_block; // the plan will be unrolled
+    bool is_asked; // the spec names this rule for this problem
+} Search;
+
+typedef LIST(const char *) Choices;
+
+// Why the rule does not apply; NULL if it does.
+const char *rule_refusal(Script *script, const Rule *rule, const Problem *problem);
+
+// The next three are for a rule that applies. One with a single way has the choice "".
+Choices rule_choices(Script *script, const Rule *rule, const Problem *problem, Search search);
+bool rule_accepts(Script *script, const Rule *rule, const Problem *problem, const char *choice,
+                  Search search);
+const Formula *rule_formula(Script *script, const Rule *rule, const Problem *problem, const char *choice);
+
+#endif

@@ -1,0 +1,88 @@
+-- Bluestein's algorithm. Since 2jk = j² + k² − (k − j)², any transform is a convolution with a chirp,
+-- between two products with it. The choice is the length, at least 2n − 2, that the convolution is padded to.
+local F = require("formula")
+local integers = require("integers")
+local dft = require("problems.dft")
+
+local LARGEST_BLOCK_PRIME = 31
+local ODD_PARTS = { 1, 3, 5, 7, 9, 15, 21 }
+
+local rule = {}
+
+---@param problem Problem
+---@return boolean, string
+function rule.applies(problem)
+    return problem.length ~= nil, "it needs one length"
+end
+
+---@param problem Problem
+---@return boolean
+function rule.worthwhile(problem)
+    local primes = integers.prime_factors(problem.length)
+    return #primes > 0 and primes[#primes] > LARGEST_BLOCK_PRIME
+end
+
+--- The chirp is even, so its two ends may share a point.
+---@param problem Problem
+---@return integer
+local function shortest(problem)
+    return math.max(2 * problem.length - 2, 1)
+end
+
+---@param problem Problem
+---@param m integer|string|nil
+---@return boolean
+function rule.accepts(problem, m)
+    return math.type(m) == "integer" and m >= shortest(problem) and m <= 8 * problem.length
+end
+
+--- The three shortest lengths that are mostly a power of two.
+---@param problem Problem
+---@return integer[]
+function rule.choices(problem)
+    local lengths = {}
+    for _, m in ipairs(ODD_PARTS) do
+        while m < shortest(problem) do
+            m = 2 * m
+        end
+        if m < 2 * shortest(problem) then
+            lengths[#lengths + 1] = m
+        end
+    end
+    table.sort(lengths)
+    return { table.unpack(lengths, 1, math.min(#lengths, 3)) }
+end
+
+---@param problem Problem
+---@param m integer
+---@return Formula
+function rule.formula(problem, m)
+    local n = problem.length
+
+    ---@param j Index
+    ---@return Number
+    local function chirp(j)
+        return F.root(2 * n, j * j)
+    end
+
+    -- Reading the last sample again, times zero, pads without a pass of its own.
+    local padding = F.gather(m, n, function(j)
+        return F.if_less(j, n, j, n - 1)
+    end)
+    local chirp_in = F.diagonal(m, function(j)
+        return F.if_less(j, n, chirp(j % (2 * n)), 0)
+    end)
+    local first_n = F.gather(n, m, function(k)
+        return k
+    end)
+
+    local synthesis = dft(m, true)
+    local analysis = F.adjoint(synthesis)
+    local product = F.spectrum(analysis, function(j)
+        local distance = F.if_less(j, n, j, m - j)
+        return F.if_less(distance, n, chirp(distance % n):conj() / m, 0)
+    end)
+    return F.compose(F.diagonal(n, chirp), first_n, synthesis, product, analysis, chirp_in, padding)
+end
+
+return rule
