@@ -19,6 +19,7 @@ typedef struct {
 } Command;
 
 // extern const Command NAME_COMMAND; in the order of the alphabet.
+extern const Command EMIT_COMMAND;
 extern const Command LAYOUT_COMMAND;
 
 #endif

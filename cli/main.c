@@ -10,6 +10,7 @@ enum { STATUS_DONE = 0, STATUS_FAILED = 1, STATUS_BAD_INPUT = 2 };
 
 // In the order that --help lists them.
 static const Command *const COMMANDS[] = {
+    &EMIT_COMMAND,
     &LAYOUT_COMMAND,
     NULL,
 };
