@@ -1,6 +1,5 @@
 #include "gen/x86/assembler.h"
 
-#include <Zydis/Encoder.h>
 #include <string.h>
 
 enum { LOOP_ALIGNMENT = 32, POOL_HASH_BITS = 10, VEX_REGISTERS = 16, CODE_LIMIT = 1 << 30 };
@@ -96,6 +95,7 @@ static void request_memory(ZydisEncoderRequest *request, ZydisEncoderOperand *ou
 
 static void request_operand(ZydisEncoderRequest *request, Operand operand) {
     ZydisEncoderOperand *out = &request->operands[request->operand_count++];
+    *out = (ZydisEncoderOperand){0};
     switch (operand.kind) {
     case OPERAND_GENERAL:
         request_register(out, ZYDIS_REGISTER_RAX, operand.number);
@@ -115,6 +115,18 @@ static void request_operand(ZydisEncoderRequest *request, Operand operand) {
         out->imm.s = operand.value;
         break;
     }
+}
+
+static ZydisEncoderRequest *start_request(Assembler *as, ZydisMnemonic mnemonic, bool evex) {
+    ZydisEncoderRequest *request = &as->request;
+    request->machine_mode = ZYDIS_MACHINE_MODE_LONG_64;
+    request->mnemonic = mnemonic;
+    request->allowed_encodings =
+        evex ? ZYDIS_ENCODABLE_ENCODING_EVEX : ZYDIS_ENCODABLE_ENCODING_LEGACY | ZYDIS_ENCODABLE_ENCODING_VEX;
+    request->branch_width = ZYDIS_BRANCH_WIDTH_NONE;
+    request->evex.broadcast = ZYDIS_BROADCAST_MODE_INVALID;
+    request->operand_count = 0;
+    return request;
 }
 
 static void encode(Assembler *as, const ZydisEncoderRequest *request) {
@@ -140,15 +152,13 @@ void asm_emit(Assembler *as, ZydisMnemonic mnemonic, int count, const Operand *o
         if (operands[i].kind == OPERAND_POOL)
             pooled = &operands[i];
     }
-    ZydisEncoderRequest request = {.machine_mode = ZYDIS_MACHINE_MODE_LONG_64, .mnemonic = mnemonic};
-    request.allowed_encodings =
-        evex ? ZYDIS_ENCODABLE_ENCODING_EVEX : ZYDIS_ENCODABLE_ENCODING_LEGACY | ZYDIS_ENCODABLE_ENCODING_VEX;
+    ZydisEncoderRequest *request = start_request(as, mnemonic, evex);
     for (int i = 0; i < count; i++) {
         if (i == 1 && evex && operands[i].kind != OPERAND_MASK && can_be_masked(mnemonic))
-            request_operand(&request, operand_mask(0));
-        request_operand(&request, operands[i]);
+            request_operand(request, operand_mask(0));
+        request_operand(request, operands[i]);
     }
-    encode(as, &request);
+    encode(as, request);
     if (pooled)
         link_to_pool(as, pooled->value, operands[count - 1].kind == OPERAND_IMMEDIATE);
 }
@@ -213,10 +223,10 @@ size_t asm_aligned_label(Assembler *as) {
 }
 
 static void emit_jump(Assembler *as, ZydisMnemonic jump, ZydisBranchWidth width, int64_t distance) {
-    ZydisEncoderRequest request = {
-        .machine_mode = ZYDIS_MACHINE_MODE_LONG_64, .mnemonic = jump, .branch_width = width};
-    request_operand(&request, operand_immediate(distance));
-    encode(as, &request);
+    ZydisEncoderRequest *request = start_request(as, jump, false);
+    request->branch_width = width;
+    request_operand(request, operand_immediate(distance));
+    encode(as, request);
 }
 
 void asm_jump_back(Assembler *as, ZydisMnemonic jump, size_t label) {

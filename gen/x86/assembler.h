@@ -4,7 +4,7 @@
 
 #include "gen/x86/x86.h"
 
-#include <Zydis/Mnemonic.h>
+#include <Zydis/Encoder.h>
 
 // The general registers, as the processor numbers them.
 enum { RAX, RCX, RDX, RBX, RSP, RBP, RSI, RDI, R8, R9, R10, R11, R12, R13, R14, R15, GENERAL_COUNT };
@@ -77,6 +77,7 @@ typedef struct {
     LIST(int) pool_links; // where the code holds a displacement that still lacks the pool's position
     bool has_aligned_loop;
     bool has_wide_vector;
+    ZydisEncoderRequest request; // kept between instructions, since it is slow to clear
 } Assembler;
 
 // A mask, if there is one, is the second operand.

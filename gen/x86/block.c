@@ -29,32 +29,40 @@ static bool is_last_use(const Registers *r, const Node *node, int source) {
     return r->lives[r->now].next_uses[source] == NEVER && !r->lives[node->sources[source]].is_hoisted;
 }
 
-// Twice the moves that it needs, less one for each load that later nodes can share.
-static int spelling_cost(const Registers *r, const Node *node, const Spelling *spelling) {
-    int count = node_source_count(node);
-    int cost = 0;
-    for (int i = 0; i < count; i++) {
-        int value = node->sources[spelling->order[i]];
-        bool dies = is_last_use(r, node, spelling->order[i]);
-        if (i == 0 && forms[node->form].overwrites)
-            cost += in_register(r, value) && dies ? 0 : 2;
-        else if (in_register(r, value))
-            continue;
-        else if (i < count - 1 || !registers_can_fold(r, value, node))
-            cost += dies ? 2 : 1;
+// What a source costs in each role: 2 for a move, or 1 for a load that later nodes can share.
+typedef struct {
+    int as_first, as_middle, as_last;
+} SourceCost;
+
+static SourceCost source_cost(const Registers *r, const Node *node, int source) {
+    int value = node->sources[source];
+    bool dies = is_last_use(r, node, source);
+    SourceCost cost = {0};
+    if (!in_register(r, value)) {
+        cost.as_first = cost.as_middle = dies ? 2 : 1;
+        cost.as_last = registers_can_fold(r, value, node) ? 0 : cost.as_middle;
     }
+    if (forms[node->form].overwrites)
+        cost.as_first = in_register(r, value) && dies ? 0 : 2;
     return cost;
 }
 
 static const Spelling *best_spelling(const Registers *r, const Node *node) {
-    const Spelling *spellings = forms[node->form].spellings;
-    const Spelling *best = spellings;
-    int least = spelling_cost(r, node, best);
-    for (int i = 1; i < forms[node->form].count && least > 0; i++) {
-        int cost = spelling_cost(r, node, &spellings[i]);
+    const Spelling *best = forms[node->form].spellings;
+    if (forms[node->form].count == 1)
+        return best;
+    int last = node_source_count(node) - 1;
+    SourceCost costs[3] = {{0}};
+    for (int i = 0; i <= last; i++)
+        costs[i] = source_cost(r, node, i);
+    int least = INT32_MAX;
+    for (int i = 0; i < forms[node->form].count; i++) {
+        const Spelling *spelling = &forms[node->form].spellings[i];
+        int cost = costs[spelling->order[0]].as_first + costs[spelling->order[last]].as_last +
+                   (last > 1 ? costs[spelling->order[1]].as_middle : 0);
         if (cost < least) {
             least = cost;
-            best = &spellings[i];
+            best = spelling;
         }
     }
     return best;
