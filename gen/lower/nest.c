@@ -150,7 +150,9 @@ static bool has_neighbouring_points(const Nest *nest, Side side) {
 
 static void judge(const Nest *nest, Choice *choice) {
     int lanes = nest->lowering->lanes;
-    while (lanes / 2 >= choice->count)
+    bool may_overlap = nest->views[SIDE_SOURCE]->array != nest->views[SIDE_TARGET]->array;
+    while (lanes / 2 >= choice->count ||
+           (!may_overlap && lanes < choice->count && choice->count % lanes != 0))
         lanes /= 2;
     double cost = nest->points[SIDE_SOURCE] > 2 ? 6 : 2; // the arithmetic, for each vector of data
     for (int side = 0; side < 2; side++) {

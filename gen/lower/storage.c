@@ -41,7 +41,7 @@ static void note_use(const Sweep *sweep, const Access *access, Reach reach) {
         divisor = int_gcd(divisor, rest.terms[i].coefficient);
     array->use.stride_divisor = divisor;
     array->use.is_scattered |= reach == REACH_SCATTERED;
-    if (reach != REACH_CONTIGUOUS)
+    if (reach != REACH_CONTIGUOUS || sweep->lanes == 1)
         return;
     int64_t stride = access->strides[sweep->lane_loop];
     array->use.is_scattered |= stride % 2 != 0; // real values: they are best as they are

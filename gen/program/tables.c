@@ -70,8 +70,11 @@ void table_fill(Job *job, const Program *program, const Table *table, void *memo
     Column *columns = NEW(job, Column, table->slot_count);
     for (int slot = 0; slot < table->slot_count; slot++)
         columns[slot] = evaluator_result(walk.evaluator, table->slots[slot]);
-    for (int rows; (rows = table_walk_next(&walk)) > 0;)
+    for (int rows, batches = 0; (rows = table_walk_next(&walk)) > 0;) {
+        if (++batches % 256 == 0)
+            job_check_deadline(job);
         for (int row = 0; row < rows; row++)
             for (int slot = 0; slot < table->slot_count; slot++)
                 memory = write_slot(program, table, columns[slot], row, memory);
+    }
 }
