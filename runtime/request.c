@@ -94,7 +94,7 @@ static void end_turn(Request *request) {
     delist(request);
     context->planning_ns += (uint64_t)request->planning_ns;
     for (Request *other = *active_requests(); other && request->plan; other = other->next) {
-        if (!other->plan && want_the_same(other, request))
+        if (!other->compiles && !other->plan && want_the_same(other, request))
             other->plan = plan_share(request->plan);
     }
     if (request->plan && request->generation == context->generation)
