@@ -2,14 +2,14 @@
 
 #include <string.h>
 
-enum { LOOP_ALIGNMENT = 32, POOL_HASH_BITS = 10, VEX_REGISTERS = 16, CODE_LIMIT = 1 << 30 };
+enum { LOOP_ALIGNMENT = 32, POOL_HASH_BITS = 10, VEX_REGISTERS = 16, CODE_LIMIT = 1 << 29 };
 enum { SHORT_JUMP_BYTES = 2, NEAR_JUMP_BYTES = 6 };
 
 // Room for more bytes at the end; the caller counts those that it uses.
 static uint8_t *reserve(Job *job, ByteList *list, size_t bytes) {
     if (list->size + bytes > list->capacity) {
-        if (list->size > CODE_LIMIT / 2)
-            job_fail(job, FAILURE_LIMIT, "the kernel is past the limit of 1 GiB of machine code");
+        if (list->size > CODE_LIMIT)
+            job_fail(job, FAILURE_LIMIT, "the kernel is past the limit of 512 MiB of machine code");
         list->capacity = 2 * list->capacity + bytes + 1024;
         uint8_t *larger = NEW(job, uint8_t, list->capacity);
         if (list->size > 0)
