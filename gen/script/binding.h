@@ -75,8 +75,9 @@ void bind_values(Script *script);
 void bind_formulas(Script *script);
 void bind_problems(Script *script);
 
-// The module "integers".
+// The modules "integers" and "matrices".
 void bind_integers(Script *script);
+void bind_matrices(Script *script);
 
 // Takes Lua's numbers too.
 const Expr *script_check_expr(Script *script, int index);

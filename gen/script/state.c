@@ -177,6 +177,9 @@ static int open_sandbox(Script *script, lua_State *lua) {
     lua_newtable(lua);
     bind_integers(script);
     lua_setfield(lua, -2, "integers");
+    lua_newtable(lua);
+    bind_matrices(script);
+    lua_setfield(lua, -2, "matrices");
     script->modules = luaL_ref(lua, LUA_REGISTRYINDEX);
     return 0;
 }

@@ -45,6 +45,11 @@ static void test_picture(void **state) {
     command_assert_fails(2, "--json", "fftsmith layout 'dft(4x4)' --svg --json");
 }
 
+static void test_manual_has_the_current_picture(void **state) {
+    (void)state;
+    command_output("fftsmith layout 'dft(hex(3))' --svg | cmp - '%s/docs/lattice.svg'", SOURCE_DIR);
+}
+
 static void test_huge_lattices(void **state) {
     (void)state;
     assert_has(command_output("fftsmith layout 'dft(2^20x2^20)' --count 3"), "and 1099511627773 more");
@@ -57,9 +62,8 @@ static void test_huge_lattices(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(test_text),
-        cmocka_unit_test(test_json),
-        cmocka_unit_test(test_picture),
+        cmocka_unit_test(test_text),          cmocka_unit_test(test_json),
+        cmocka_unit_test(test_picture),       cmocka_unit_test(test_manual_has_the_current_picture),
         cmocka_unit_test(test_huge_lattices),
     };
     return cmocka_run_group_tests(tests, command_setup, command_teardown);

@@ -1,0 +1,63 @@
+-- Rows and columns of a lattice, with twiddles between them and only one index map.
+--
+-- Let Nᵀ = H·W, with H the Hermite form whose diagonal is the box of frequencies. The sample Wᵀ·m has
+-- the phase mᵀH⁻¹k. Since H⁻¹ is lower triangular, the sum over m₁ needs only k₁: it is a transform of
+-- each column, and what it leaves is the same problem for each row.
+local F = require("formula")
+local matrices = require("matrices")
+local dft = require("problems.dft")
+local lattice = require("lib.lattice")
+
+local rule = {}
+
+---@return boolean
+function rule.applies()
+    return true
+end
+
+--- In a block index maps are free, and twiddles are not.
+---@param problem Problem
+---@param search Search
+---@return boolean
+function rule.worthwhile(problem, search)
+    return problem.lengths == nil and search.goal == "speed" and not search.block
+end
+
+---@param H Matrix
+---@return Formula
+local function triangular(H)
+    local rows, rest, is_sheared = H[1][1], {}, false
+    if #H == 1 then
+        return dft(rows)
+    end
+    for i = 2, #H do
+        rest[i - 1] = { table.unpack(H[i], 2) }
+        is_sheared = is_sheared or H[i][1] ~= 0
+    end
+    local row = triangular(rest)
+    if rows == 1 or row.inputs == 1 then
+        return rows == 1 and row or dft(rows)
+    end
+    local columns = F.tensor(1, dft(rows), row.inputs)
+    local twiddles = F.diagonal(columns.outputs, function(i)
+        local m, k = lattice.digits(lattice.box(H), i), {}
+        for axis = 1, #H do
+            k[axis] = 0
+        end
+        k[1], m[1] = m[1], 0
+        return lattice.root(H, m, k)
+    end)
+    return F.compose(F.tensor(rows, row, 1), is_sheared and F.compose(twiddles, columns) or columns)
+end
+
+---@param problem Problem
+---@return Formula
+function rule.formula(problem)
+    local N_transposed = matrices.transpose(problem.shape)
+    local H = matrices.hermite(N_transposed)
+    local W = matrices.divide(H, N_transposed)
+    local samples = lattice.samples(problem.shape, { sides = lattice.box(H), steps = matrices.transpose(W) })
+    return F.compose(triangular(H), samples)
+end
+
+return rule
