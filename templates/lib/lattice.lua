@@ -85,11 +85,12 @@ end
 local function placement(N, grids)
     local points = math.abs(matrices.determinant(N))
     return points, points, function(i)
-        local sum, digits = {}, nil
+        local sum = {}
         for g = #grids, 1, -1 do
             local steps = grids[g].steps or matrices.hermite(N, 1)
-            digits, i = lattice.digits(grids[g].sides, i)
+            local digits, outer = lattice.digits(grids[g].sides, i)
             lattice.apply(matrices.reduce(N, steps), digits, sum)
+            i = outer
         end
         return lattice.position(N, sum)
     end

@@ -26,7 +26,7 @@ end
 ---@return boolean, string
 function rule.applies(problem)
     local has_radix = problem.lengths ~= nil or math.max(table.unpack(divisible_parts(problem))) > 1
-    return has_radix and matrixct.applies(problem), "it needs a radix that divides an axis, and is not the whole"
+    return has_radix and matrixct.applies(problem), "it needs an axis with a radix that is not the whole"
 end
 
 ---@param problem Problem
