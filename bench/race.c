@@ -1,6 +1,6 @@
 // Races the JIT and the emitted C against FFTW, in one process. Try --help.
-#include "bench/race/peer.h"
-#include "bench/race/report.h"
+#include "bench/racing/peer.h"
+#include "bench/racing/report.h"
 #include "cli/base/cleanup.h"
 #include "cli/base/output.h"
 

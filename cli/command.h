@@ -18,8 +18,11 @@ typedef struct {
     void (*run)(Job *job, const Arguments *arguments);
 } Command;
 
-// extern const Command NAME_COMMAND; in the order of the alphabet.
+extern const Command BENCH_COMMAND;
+extern const Command CHECK_COMMAND;
 extern const Command EMIT_COMMAND;
 extern const Command LAYOUT_COMMAND;
+extern const Command PLAN_COMMAND;
+extern const Command RUN_COMMAND;
 
 #endif

@@ -1,6 +1,7 @@
 // The fftsmith command: finds the subcommand, runs it in a job, and turns the outcome into an exit status.
 #include "cli/base/cleanup.h"
 #include "cli/base/output.h"
+#include "cli/base/progress.h"
 #include "cli/command.h"
 #include "runtime/fftsmith.h"
 
@@ -10,9 +11,8 @@ enum { STATUS_DONE = 0, STATUS_FAILED = 1, STATUS_BAD_INPUT = 2 };
 
 // In the order that --help lists them.
 static const Command *const COMMANDS[] = {
-    &EMIT_COMMAND,
-    &LAYOUT_COMMAND,
-    NULL,
+    &EMIT_COMMAND, &PLAN_COMMAND, &RUN_COMMAND, &CHECK_COMMAND, &BENCH_COMMAND, &LAYOUT_COMMAND,
+    NULL, // ends the table
 };
 
 static const Option COMMON_OPTIONS[] = {
@@ -130,7 +130,9 @@ int main(int argc, char **argv) {
     }
     Job job = {0};
     Invocation invocation = {.count = argc - 1, .words = argv + 1};
-    if (!job_try(&job, dispatch, &invocation)) {
+    bool is_done = job_try(&job, dispatch, &invocation);
+    progress_clear();
+    if (!is_done) {
         output_abandon();
         (void)fflush(stdout);
         (void)fprintf(stderr, "fftsmith: %s\n", job.message);

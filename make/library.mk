@@ -6,7 +6,7 @@ LIBRARIES := $(BUILD)/libfftsmith.a $(BUILD)/libfftsmith.so
 COMMAND := $(if $(call find,cli,*.c),$(BUILD)/fftsmith)
 
 LIBRARY_LIBS := $(if $(X86),-lZydis) -lm -ldl -lpthread
-COMMAND_LIBS :=
+COMMAND_LIBS := -lsndfile -lpng
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) -Wl,--as-needed
 
 # ---- Private copies of Lua and libtcc ----
