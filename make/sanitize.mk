@@ -25,7 +25,7 @@ fuzz:
 run-fuzzers: $(FUZZERS:%=fuzz/%)
 
 $(FUZZERS:%=$(BUILD)/tests/fuzz/fuzz_%): %: %.o $(BUILD)/support.a $(BUILD)/command.a $(INTERNAL)
-	$(Q)$(LINK) -fsanitize=fuzzer $(INPUTS) -lcmocka $(COMMAND_LIBS) $(LIBRARY_LIBS) -o $@
+	$(Q)$(LINK) -fsanitize=fuzzer $(INPUTS) -lcmocka $(PEER_LIBS) $(COMMAND_LIBS) $(LIBRARY_LIBS) -o $@
 
 fuzz/%: $(BUILD)/tests/fuzz/fuzz_% FORCE
 	@rm -rf $<.corpus && mkdir $<.corpus
