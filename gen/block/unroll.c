@@ -35,7 +35,7 @@ static const Complex *spectrum_constants(ExprPool *pool, Spectrum *spectrum) {
     return spectrum->known = known;
 }
 
-Value unroll_multiply(Unroller *unroller, Value value, Factor factor) {
+static Value multiply(Unroller *unroller, Value value, Factor factor) {
     Graph *graph = unroller->graph;
     bool was_lazy = graph->is_lazy;
     graph->is_lazy = true;
@@ -52,6 +52,18 @@ Value unroll_multiply(Unroller *unroller, Value value, Factor factor) {
     return value;
 }
 
+Value unroll_multiply(Unroller *unroller, Value value, Factor factor) {
+    if (!expr_uses(factor.expr, VARIABLE_PART))
+        return multiply(unroller, value, factor);
+    for (int part = 0; part < 2; part++) {
+        Scalar *scalar = part ? &value.im : &value.re;
+        Factor own = factor;
+        own.expr = expr_bind(unroller->pool, factor.expr, VARIABLE_PART, expr_integer(unroller->pool, part));
+        *scalar = multiply(unroller, (Value){*scalar, scalar_zero()}, own).re;
+    }
+    return value;
+}
+
 static int64_t mapped(Unroller *unroller, Function *function, int64_t index, int64_t size) {
     int64_t position = function_at(unroller->pool, function, expr_integer(unroller->pool, index))->n;
     if (position < 0 || position >= size)
@@ -63,7 +75,9 @@ static int64_t mapped(Unroller *unroller, Function *function, int64_t index, int
 static void unroll_map(Unroller *unroller, const Formula *map, const Value *in, Value *out) {
     for (int64_t i = 0; map->function && i < map->outputs; i++)
         out[i] = in[mapped(unroller, map->function, i, map->inputs)];
-    for (int64_t i = 0; !map->function && i < map->inputs; i++) {
+    for (int64_t i = map->inputs - 1; map->is_fold && i >= 0; i--)
+        out[mapped(unroller, map->inverse, i, map->outputs)] = in[i];
+    for (int64_t i = 0; !map->function && !map->is_fold && i < map->inputs; i++) {
         Value *target = &out[mapped(unroller, map->inverse, i, map->outputs)];
         *target = value_add(unroller->graph, *target, in[i]);
     }

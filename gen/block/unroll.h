@@ -7,7 +7,8 @@
 
 enum { MAX_BLOCK_POINTS = 4096 };
 
-// One entry of a diagonal: `expr` itself, or the spectrum's entry at that index.
+// One entry of a diagonal: `expr` itself, or the spectrum's entry at that index. A real one may depend
+// on VARIABLE_PART.
 typedef struct {
     const Expr *expr;
     Spectrum *spectrum;

@@ -70,10 +70,11 @@ struct Formula {
             int64_t left, right;
             const Expr *variable; // if not NULL, counts the left repeats, and the part may use it
         };
-        struct { // MAP, DIAGONAL, SPECTRUM
-            Function *function, *inverse;
+        struct {                          // MAP, DIAGONAL, SPECTRUM
+            Function *function, *inverse; // a diagonal's inverse, if any, is what its adjoint has instead
             Spectrum *spectrum;
             bool is_transposition; // so it will become strides, not a table
+            bool is_fold;          // a scatter that leaves no gaps, and whose colliding values are equal
         };
         struct { // BLOCK
             const BlockBody *body;

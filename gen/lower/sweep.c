@@ -168,13 +168,8 @@ static const Expr *at_scalar(ExprPool *pool, const Expr *expr, int64_t index, in
 
 static Value apply_factor(Builder *builder, Value value, Factor factor, int64_t index) {
     ExprPool *pool = builder->lowering->pool;
-    Factor first = {at_scalar(pool, factor.expr, index, 0), factor.spectrum};
-    if (!expr_uses(factor.expr, VARIABLE_PART))
-        return unroll_multiply(&builder->unroller, value, first);
-    Factor second = {at_scalar(pool, factor.expr, index, 1), factor.spectrum};
-    value.re = unroll_multiply(&builder->unroller, (Value){value.re, scalar_zero()}, first).re;
-    value.im = unroll_multiply(&builder->unroller, (Value){value.im, scalar_zero()}, second).re;
-    return value;
+    factor.expr = expr_bind(pool, factor.expr, VARIABLE_INDEX, expr_integer(pool, index));
+    return unroll_multiply(&builder->unroller, value, factor);
 }
 
 static int stored_parts(const View *view) {

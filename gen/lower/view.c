@@ -33,7 +33,7 @@ static bool is_complex(Factor factor) {
 static bool can_merge(Factor a, Factor b) {
     uint64_t both = a.expr->variables | b.expr->variables;
     return !a.spectrum && !b.spectrum && !expr_uses(a.expr, VARIABLE_PART) &&
-           (both == a.expr->variables || both == b.expr->variables);
+           !expr_uses(b.expr, VARIABLE_PART) && (both == a.expr->variables || both == b.expr->variables);
 }
 
 static void add_factor(ExprPool *pool, View *view, Factor factor) {
@@ -81,8 +81,9 @@ static bool convert(ExprPool *pool, View *view, bool is_paired, int64_t count) {
 
 bool view_always_takes(Side side, const Formula *adapter) {
     if (adapter->op == FORMULA_MAP)
-        return side == SIDE_SOURCE ? adapter->function != NULL
-                                   : adapter->inverse != NULL && adapter->inputs == adapter->outputs;
+        return side == SIDE_SOURCE
+                   ? adapter->function != NULL
+                   : adapter->inverse && (adapter->is_fold || adapter->inputs == adapter->outputs);
     return adapter->op == FORMULA_DIAGONAL ||
            (formula_is_adapter(adapter) &&
             (side == SIDE_SOURCE ? adapter->to : adapter->from) == DOMAIN_COMPLEX);

@@ -89,11 +89,13 @@ static const Expr *turned(Expansion at, const Expr *coefficient) {
 }
 
 static const Formula *expand_diagonal(Expansion at, const Formula *diagonal) {
-    const Expr *entry = turned(at, function_expr(diagonal->function));
+    Function *function = at.is_adjoint && diagonal->inverse ? diagonal->inverse : diagonal->function;
+    const Expr *entry = turned(at, function_expr(function));
     if (entry->op == EXPR_NUMBER && entry->type == TYPE_REAL && entry->number.re.high == 1)
         return formula_identity(at.pool->job, diagonal->inputs);
     Formula node = *diagonal;
     node.function = function_of(at.pool->job, entry);
+    node.inverse = NULL;
     return formula_new(at.pool->job, node);
 }
 
@@ -124,6 +126,7 @@ static const Formula *expand_leaf(Expansion at, const Formula *formula) {
     } else if (at.is_adjoint && formula->op == FORMULA_MAP) {
         node.function = formula->inverse;
         node.inverse = formula->function;
+        node.is_fold = false;
     } else if (at.is_adjoint) {
         node.op = reverse[formula->op];
     }

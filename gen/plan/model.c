@@ -100,8 +100,10 @@ Cost model_stage(const Model *model, BlockCount count, int64_t points, int width
 double model_adapter(const Model *model, const Formula *adapter, int width) {
     double points = (double)adapter->outputs;
     if (adapter->op == FORMULA_MAP)
-        return model->goal == GOAL_SPEED && !adapter->is_transposition ? LOOKUP * points : 0;
-    if (adapter->op != FORMULA_DIAGONAL && adapter->op != FORMULA_SPECTRUM)
+        return model->goal == GOAL_SPEED && !adapter->is_transposition && !adapter->is_fold ? LOOKUP * points
+                                                                                            : 0;
+    bool changes_signs = adapter->from == DOMAIN_COMPLEX; // the usual task of scale_imaginary
+    if ((adapter->op != FORMULA_DIAGONAL && adapter->op != FORMULA_SPECTRUM) || changes_signs)
         return 0;
     BlockCount product = width == 2 ? (BlockCount){2, 4, 0, 6} : (BlockCount){0, 1, 0, 1};
     if (isa_traits(model->isa)->has_fma)

@@ -109,6 +109,9 @@ static BlockCount count_formula(Trial *trial, const Formula *formula, Domain dom
         if (formula->op == FORMULA_COMPOSE)
             domain = formula_result(formula->parts[k], domain);
     }
+    // On real data, half of a complex transform is zero or repeats the other half, and is folded away.
+    if (formula->op == FORMULA_COMPOSE && formula->part_count && formula->parts[0]->op == FORMULA_TO_COMPLEX)
+        count = (BlockCount){count.adds / 2, count.mults / 2, count.shifts / 2, count.instructions / 2};
     return count;
 }
 

@@ -115,6 +115,42 @@ static int diagonal(Script *script, lua_State *lua) {
     return give(script, (Formula){FORMULA_DIAGONAL, size, size, .function = entry});
 }
 
+// reweigh(n, f): the identity, from one inner product to another, so that its adjoint is diagonal(n, f)
+static int reweigh(Script *script, lua_State *lua) {
+    (void)lua;
+    int64_t size = check_size(script, 1, 1);
+    Function *one = function_of(script->job, expr_number(script->pool, complex_of(wide_of(1))));
+    return give(script, (Formula){FORMULA_DIAGONAL, size, size, .function = one,
+                                  .inverse = script_check_function(script, 2, size, false)});
+}
+
+typedef struct {
+    Function function;
+    Script *script;
+    Function *factor;
+} ImaginaryScale;
+
+static const Expr *trace_imaginary_scale(Function *function) {
+    const ImaginaryScale *self = (const ImaginaryScale *)function;
+    ExprPool *pool = self->script->pool;
+    const Expr *factor = function_expr(self->factor);
+    if (factor->type != TYPE_REAL)
+        job_fail(pool->job, FAILURE_RULE, "imaginary parts can only be scaled by real numbers");
+    const Expr *sign = expr_offset(pool, expr_variable(pool, VARIABLE_PART, 2), -1);
+    return expr_select(pool, sign, expr_integer(pool, 1), factor);
+}
+
+// scale_imaginary(n, f): y[i] = re x[i] + i f(i) im x[i]
+static int scale_imaginary(Script *script, lua_State *lua) {
+    (void)lua;
+    int64_t size = check_size(script, 1, 1);
+    ImaginaryScale *scale = NEW(script->job, ImaginaryScale, 1);
+    *scale = (ImaginaryScale){
+        {.trace = trace_imaginary_scale}, script, script_check_function(script, 2, size, false)};
+    return give(script, (Formula){FORMULA_DIAGONAL, size, size, DOMAIN_COMPLEX, DOMAIN_COMPLEX,
+                                  .function = &scale->function});
+}
+
 static int spectrum(Script *script, lua_State *lua) {
     (void)lua;
     const Formula *part = script_check_formula(script, 1);
@@ -137,6 +173,16 @@ static int scatter(Script *script, lua_State *lua) {
     int64_t inputs = check_size(script, 2, 1);
     Function *target = script_check_function(script, 3, inputs, true);
     return give(script, (Formula){FORMULA_MAP, inputs, check_size(script, 1, 1), .inverse = target});
+}
+
+// fold(outputs, inputs, f): y[f(i)] = x[i], where every y gets a value, and those that meet are equal.
+// Its adjoint is the gather.
+static int fold(Script *script, lua_State *lua) {
+    (void)lua;
+    int64_t outputs = check_size(script, 1, 1);
+    int64_t inputs = check_size(script, 2, outputs);
+    Function *target = script_check_function(script, 3, inputs, true);
+    return give(script, (Formula){FORMULA_MAP, inputs, outputs, .inverse = target, .is_fold = true});
 }
 
 typedef struct {
@@ -184,17 +230,28 @@ static int unrolled(Script *script, lua_State *lua) {
     return wrap(script, FORMULA_UNROLLED);
 }
 
-// These two have their reverses as adjoints.
+static int convert(Script *script, FormulaOp op) {
+    return script_push_formula(script, formula_convert(script->job, op, check_size(script, 1, 1)));
+}
+
 static int as_complex(Script *script, lua_State *lua) {
     (void)lua;
-    return script_push_formula(script,
-                               formula_convert(script->job, FORMULA_AS_COMPLEX, check_size(script, 1, 1)));
+    return convert(script, FORMULA_AS_COMPLEX);
+}
+
+static int as_real(Script *script, lua_State *lua) {
+    (void)lua;
+    return convert(script, FORMULA_AS_REAL);
 }
 
 static int to_complex(Script *script, lua_State *lua) {
     (void)lua;
-    return script_push_formula(script,
-                               formula_convert(script->job, FORMULA_TO_COMPLEX, check_size(script, 1, 1)));
+    return convert(script, FORMULA_TO_COMPLEX);
+}
+
+static int real_part(Script *script, lua_State *lua) {
+    (void)lua;
+    return convert(script, FORMULA_REAL_PART);
 }
 
 static int field(Script *script, lua_State *lua) {
@@ -215,15 +272,20 @@ void bind_formulas(Script *script) {
                                        {"identity", identity},
                                        {"patch", patch},
                                        {"diagonal", diagonal},
+                                       {"reweigh", reweigh},
+                                       {"scale_imaginary", scale_imaginary},
                                        {"spectrum", spectrum},
                                        {"gather", gather},
                                        {"scatter", scatter},
+                                       {"fold", fold},
                                        {"transpose", transpose},
                                        {"adjoint", adjoint},
                                        {"conjugate", conjugate},
                                        {"unrolled", unrolled},
                                        {"as_complex", as_complex},
+                                       {"as_real", as_real},
                                        {"to_complex", to_complex},
+                                       {"real_part", real_part},
                                        {0}};
     script_define_class(script, CLASS_FORMULA, "formula", metamethods, NULL);
     script_export(script, functions);

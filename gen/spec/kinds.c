@@ -10,6 +10,10 @@
 
 static const Kind kinds[] = {
     {.name = "dft", .alias = "fft", .inverse_alias = "ifft", .options = EVERY_KIND | FLOATING | INVERTIBLE},
+    {.name = "rdft",
+     .alias = "rfft",
+     .inverse_alias = "irfft",
+     .options = EVERY_KIND | FLOATING | INVERTIBLE},
 };
 
 const Kind *kind_read(Draft *draft) {
