@@ -22,6 +22,29 @@ const Expr *expr_coefficient(ExprPool *pool, const Expr *a) {
     return expr_intern(pool, (Expr){.op = EXPR_CONVERT, .type = TYPE_REAL, .a = a});
 }
 
+typedef struct {
+    int64_t order, exponent;
+    const Expr *number;
+} KnownRoot;
+
+static bool is_same_root(const void *entry, const void *key) {
+    const KnownRoot *a = entry;
+    const KnownRoot *b = key;
+    return a->order == b->order && a->exponent == b->exponent;
+}
+
+// A search asks for the same few roots again and again.
+static const Expr *constant_root(ExprPool *pool, int64_t order, int64_t exponent) {
+    KnownRoot root = {order, exponent, NULL};
+    uint64_t hash = hash_mix(hash_mix(0, (uint64_t)order), (uint64_t)exponent);
+    void **slot = hash_slot(pool->job, &pool->roots, hash, is_same_root, &root);
+    if (!*slot) {
+        root.number = expr_number(pool, root_of_unity(order, exponent));
+        *slot = COPY(pool->job, KnownRoot, &root, 1);
+    }
+    return ((const KnownRoot *)*slot)->number;
+}
+
 const Expr *expr_root(ExprPool *pool, int64_t order, const Expr *exponent) {
     if (order < 1 || order > MAX_ROOT_ORDER)
         job_fail(pool->job, FAILURE_RULE, "the order of a root of unity must lie between 1 and 2^50");
@@ -31,7 +54,7 @@ const Expr *expr_root(ExprPool *pool, int64_t order, const Expr *exponent) {
     for (int i = 0; i < linear.count; i++)
         common = int_gcd(common, linear.terms[i].coefficient);
     if (common == order || expr_is_constant(exponent))
-        return expr_number(pool, root_of_unity(order / common, linear.constant / common));
+        return constant_root(pool, order / common, int_modulo(linear.constant / common, order / common));
     exponent = expr_quotient(pool, exponent, common);
     return expr_intern(pool,
                        (Expr){.op = EXPR_ROOT, .type = TYPE_COMPLEX, .a = exponent, .n = order / common});
@@ -83,6 +106,8 @@ const Expr *expr_binary(ExprPool *pool, ExprOp op, const Expr *a, const Expr *b)
     b = expr_coefficient(pool, b);
     if (a->op == EXPR_NUMBER && b->op == EXPR_NUMBER)
         return expr_number(pool, expr_compute(op, a->number, b->number));
+    if (b->op == EXPR_NUMBER && op == EXPR_DIVIDE)
+        return expr_binary(pool, EXPR_MULTIPLY, a, expr_binary(pool, op, expr_integer(pool, 1), b));
     if (a->op == EXPR_NUMBER && op != EXPR_DIVIDE)
         return expr_binary(pool, op, b, a);
     if (is_exactly(b, op == EXPR_ADD ? 0 : 1))

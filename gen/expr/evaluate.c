@@ -135,9 +135,7 @@ static void run_number(const Operation *operation, Columns at, int points) {
     ExprOp op = operation->expr->op;
     Complex *result = at.result.numbers;
     for (int p = 0; p < points; p++) {
-        if (op == EXPR_ROOT)
-            result[p] = root_table_get(operation->roots, at.a.integers[p]);
-        else if (op == EXPR_NUMBER)
+        if (op == EXPR_NUMBER)
             result[p] = operation->expr->number;
         else if (op == EXPR_CONVERT)
             result[p] = complex_of(wide_of_integer(at.a.integers[p]));
@@ -157,6 +155,8 @@ void evaluator_run(Evaluator *evaluator, int points) {
                       columns[(expr->b ? expr->b : expr)->id], columns[(expr->c ? expr->c : expr)->id]};
         if (expr->op == EXPR_SUM)
             run_sum(evaluator, expr, points);
+        else if (expr->op == EXPR_ROOT)
+            root_table_get(operation->roots, at.a.integers, at.result.numbers, points);
         else if (expr->type == TYPE_INTEGER)
             run_integer(operation, at, points);
         else

@@ -4,7 +4,7 @@
 
 #include "gen/expr/expr.h"
 
-enum { EVALUATOR_BATCH = 32 };
+enum { EVALUATOR_BATCH = 64 };
 
 // An expression's value at each point of a batch.
 typedef union {

@@ -62,7 +62,7 @@ struct Expr {
 // Starts as {.job = job}.
 typedef struct {
     Job *job;
-    HashTable interned;
+    HashTable interned, roots;
     int count;
     int fresh_variables;
     int substitutions;

@@ -74,6 +74,7 @@ struct Formula {
             Function *function, *inverse; // a diagonal's inverse, if any, is what its adjoint has instead
             Spectrum *spectrum;
             bool is_transposition; // so it will become strides, not a table
+            bool prefers_stores;   // it is mirrored, and can share its original's table there
             bool is_fold;          // a scatter that leaves no gaps, and whose colliding values are equal
         };
         struct { // BLOCK

@@ -32,3 +32,9 @@ void site_rewrite(Lowering *lowering, Site *site, const Expr *variable, const Ex
     site->rewrites.capacity = site->rewrites.count;
     PUSH(lowering->job, site->rewrites, binding);
 }
+
+Pass site_pass(const Site *site) {
+    const Expr *address = site->source.address;
+    return (Pass){site->source.array, site->target.array, .keeps_places = address == site->target.address,
+                  .start = address->op == EXPR_SUM ? address->n : 0};
+}

@@ -33,49 +33,66 @@ static Steps stash_input(Lowering *lowering, int64_t scalars, int64_t offset) {
     return steps_of(lowering, passes);
 }
 
-static Routine lower_routine(Lowering *lowering, const Formula *formula, Domain domain) {
+// A routine whose arrays have no formats yet.
+typedef struct Draft {
+    Passes passes;
+    Array *in, *out;
+} Draft;
+
+static Draft *draft_routine(Lowering *lowering, const Formula *formula, Domain domain) {
     Site site = {.source = whole_array(lowering, BUFFER_IN, formula->inputs, domain)};
     site.target = whole_array(lowering, BUFFER_OUT, formula->outputs, formula_result(formula, domain));
-    const Array *in = site.source.array;
-    const Array *out = site.target.array;
-    Passes passes = {0};
-    passes_add(lowering, &passes, formula, site);
+    Draft *draft = NEW(lowering->job, Draft, 1);
+    draft->in = site.source.array;
+    draft->out = site.target.array;
+    passes_add(lowering, &draft->passes, formula, site);
+    storage_note_uses(draft->passes);
+    return draft;
+}
 
+static Routine finish_routine(Lowering *lowering, const Draft *draft) {
     Routine routine = {0};
-    int64_t work = storage_assign(lowering, passes, out, &routine.mid_offset);
-    routine.steps = steps_of(lowering, passes);
-    if (in->scalars == out->scalars && storage_overwrites_input(passes, in, out)) {
+    int64_t work = storage_assign(lowering, draft->passes, draft->out, &routine.mid_offset);
+    routine.steps = steps_of(lowering, draft->passes);
+    if (draft->in->scalars == draft->out->scalars &&
+        storage_overwrites_input(draft->passes, draft->in, draft->out)) {
         routine.stash_offset = work;
-        routine.stash = stash_input(lowering, in->scalars, work);
-        work += in->scalars;
+        routine.stash = stash_input(lowering, draft->in->scalars, work);
+        work += draft->in->scalars;
     }
     routine.work_bytes = work ? (size_t)work * (size_t)lowering->target.scalar_bytes + PROGRAM_ALIGNMENT : 0;
     return routine;
 }
 
+// The spectrum is its routine's output, in whatever format suits the stages that write and read it.
 Array *lower_spectrum(Lowering *lowering, Spectrum *spectrum) {
-    Job *job = lowering->job;
     for (int i = 0; i < lowering->prepared.count; i++)
         if (lowering->prepared.items[i].spectrum == spectrum)
-            return lowering->prepared.items[i].array;
-    const Formula *formula = spectrum->formula;
-    int64_t scalars = formula->inputs * domain_width(spectrum->domain);
-    if (scalars != formula->outputs * domain_width(formula_result(formula, spectrum->domain)))
-        job_fail(job, FAILURE_RULE,
+            return lowering->prepared.items[i].routine->out;
+    Draft *draft = draft_routine(lowering, spectrum->formula, spectrum->domain);
+    if (draft->in->scalars != draft->out->scalars)
+        job_fail(lowering->job, FAILURE_RULE,
                  "a spectrum must have as many scalars as the sequence that it is made from");
-    Routine transform = lower_routine(lowering, formula, spectrum->domain);
+    draft->out->has_free_format = true;
+    PUSH(lowering->job, lowering->prepared, (Prepared){spectrum, draft});
+    return draft->out;
+}
+
+static void finish_spectrum(Lowering *lowering, Prepared prepared) {
+    Job *job = lowering->job;
+    Spectrum *spectrum = prepared.spectrum;
+    Array *array = prepared.routine->out;
+    Routine transform = finish_routine(lowering, prepared.routine);
     Table table = {.type = spectrum->domain == DOMAIN_COMPLEX ? TABLE_COMPLEX : TABLE_REAL,
                    .axis_count = 1,
-                   .axes = COPY(job, Axis, (&(Axis){formula->inputs, 1, 0}), 1),
+                   .axes = COPY(job, Axis, (&(Axis){spectrum->formula->inputs, 1, 0}), 1),
                    .slot_count = 1,
                    .slots = &spectrum->sequence, // its VARIABLE_INDEX is number 0, as the axis is
                    .lanes = 1,
                    .transform = COPY(job, Routine, &transform, 1),
-                   .count = scalars};
-    Array *array = NEW(job, Array, 1);
-    *array = (Array){.scalars = scalars, .buffer = BUFFER_TABLE, .table = PUSH(job, lowering->tables, table)};
-    PUSH(job, lowering->prepared, (Prepared){spectrum, array});
-    return array;
+                   .count = array->scalars};
+    array->buffer = BUFFER_TABLE;
+    array->table = PUSH(job, lowering->tables, table);
 }
 
 const Program *lower(ExprPool *pool, const Formula *formula, Domain domain, Target target) {
@@ -87,7 +104,10 @@ const Program *lower(ExprPool *pool, const Formula *formula, Domain domain, Targ
     program->scalar_bytes = target.scalar_bytes;
     program->in_count = formula->inputs * domain_width(domain);
     program->out_count = formula->outputs * domain_width(formula_result(formula, domain));
-    program->main = lower_routine(&lowering, formula, domain);
+    const Draft *main_draft = draft_routine(&lowering, formula, domain);
+    for (int i = 0; i < lowering.prepared.count; i++)
+        finish_spectrum(&lowering, lowering.prepared.items[i]);
+    program->main = finish_routine(&lowering, main_draft);
     for (int t = 0; t < lowering.tables.count; t++) {
         Table *table = &lowering.tables.items[t];
         table->byte_offset = program->table_bytes;

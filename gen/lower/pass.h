@@ -28,7 +28,7 @@ typedef LIST(Binding) Rewrites;
 
 typedef struct {
     Spectrum *spectrum;
-    Array *array;
+    struct Draft *routine;
 } Prepared;
 
 typedef struct {
@@ -90,6 +90,7 @@ struct Pass {
     Array *source, *target;
     bool keeps_places; // each trip writes just where it read, so the two could be one array
     bool is_one_trip;  // likewise, whatever their formats
+    int64_t start;     // of the places that it keeps
     Sweep *sweep;
     Loop loop;
     Passes body;
@@ -105,6 +106,8 @@ Loops loops_with(Job *job, Loops loops, Loop loop);
 // What one more of the variable adds to the address of element 0; NO_STRIDE if that varies.
 int64_t view_stride(ExprPool *pool, const View *view, const Expr *variable);
 
+// A pass from the site's source to its target, with nothing in it yet.
+Pass site_pass(const Site *site);
 void site_rewrite(Lowering *lowering, Site *site, const Expr *variable, const Expr *value);
 
 // ---- The steps ----
@@ -119,6 +122,8 @@ void nest_arrange(Lowering *lowering, Site *site, const Formula *block, Sweep *s
 
 Pass sweep_pass(Lowering *lowering, const Formula *block, Site site);
 
+// Tells each array how the passes use it. All users must have done so before it is assigned.
+void storage_note_uses(Passes passes);
 // Returns the scalars of work needed, of which those from mid_offset on stand in for the output.
 int64_t storage_assign(Lowering *lowering, Passes passes, const Array *out, int64_t *mid_offset);
 // Whether, with in == out, the passes would overwrite what they have yet to read.

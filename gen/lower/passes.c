@@ -101,17 +101,21 @@ static View new_temporary(Lowering *lowering, const Site *site, int64_t count, D
         count = int_multiply(lowering->job, count, loop.count);
     }
     Array *array = NEW(lowering->job, Array, 1);
-    *array = (Array){.scalars = count * domain_width(domain), .is_temporary = true};
+    *array = (Array){.scalars = count * domain_width(domain), .is_temporary = true, .has_free_format = true};
     return view_of(pool, array, index, domain);
 }
 
-// The factors of a chain's first pass: one that computes, and the adapters that only its stores can take.
+static bool prefers_stores(const Formula *adapter) {
+    return adapter->op == FORMULA_DIAGONAL && adapter->prefers_stores;
+}
+
+// The factors of a chain's first pass: one that computes, and the adapters that its stores should take.
 static int first_pass_length(Chain chain) {
     if (chain.factors[0]->op == FORMULA_PATCH)
         return 0;
     int length = 1;
     for (int k = 1; k < chain.count - 1 && view_always_takes(SIDE_TARGET, chain.factors[k]); k++)
-        if (!view_always_takes(SIDE_SOURCE, chain.factors[k]))
+        if (!view_always_takes(SIDE_SOURCE, chain.factors[k]) || prefers_stores(chain.factors[k]))
             length = k + 1;
     return length;
 }
@@ -146,9 +150,8 @@ static int64_t largest_temporary(const Lowering *lowering, Chain chain, Domain d
     return scalars * lowering->target.scalar_bytes;
 }
 
-static void add_tiled_steps(Lowering *lowering, Passes *passes, Chain chain, Site site) {
-    Pass driver = {.source = site.source.array, .target = site.target.array};
-    driver.keeps_places = site.source.address == site.target.address;
+// `driver` says what the chain reads and writes as a whole, whatever its adapters do within that.
+static void add_tiled_steps(Lowering *lowering, Passes *passes, Chain chain, Site site, Pass driver) {
     int first_driver = site.drivers.count;
     tile_loops(lowering, &site, largest_temporary(lowering, chain, site.source.domain));
     for (int d = first_driver; d < site.drivers.count; d++)
@@ -163,6 +166,8 @@ static void add_tiled_steps(Lowering *lowering, Passes *passes, Chain chain, Sit
 
 static void add_chain(Lowering *lowering, Passes *passes, Chain chain, Site site) {
     int64_t count = chain.factors[0]->inputs;
+    Pass whole = site_pass(&site);
+    whole.keeps_places &= count == chain.factors[chain.count - 1]->outputs;
     while (chain.count && view_absorb(lowering->pool, &site.source, SIDE_SOURCE, chain.factors[0])) {
         count = chain.factors[0]->outputs;
         chain = (Chain){chain.factors + 1, chain.count - 1};
@@ -178,7 +183,7 @@ static void add_chain(Lowering *lowering, Passes *passes, Chain chain, Site site
     else if (only && !formula_is_adapter(only) && only->op != FORMULA_PATCH)
         passes_add(lowering, passes, only, site);
     else
-        add_tiled_steps(lowering, passes, chain, site);
+        add_tiled_steps(lowering, passes, chain, site, whole);
 }
 
 void passes_add(Lowering *lowering, Passes *passes, const Formula *formula, Site site) {

@@ -3,6 +3,8 @@
 
 #include "gen/math/integer.h"
 
+#include <stdlib.h>
+
 // ---- Formats ----
 
 int lane_element(const Lowering *lowering, int lanes, int lane) {
@@ -20,16 +22,15 @@ int64_t storage_position(const Lowering *lowering, const Array *array, int64_t s
     int64_t part = scalar - 2 * element;
     if (array->format == FORMAT_PLANES)
         return element + part * (array->scalars / 2);
-    int64_t within = int_modulo(element, array->lanes);
+    int64_t within = int_modulo(element, array->lanes * array->run);
     int lane = 0;
-    while (lane_element(lowering, array->lanes, lane) != within)
+    while (lane_element(lowering, array->lanes, lane) != within / array->run)
         lane++;
-    return 2 * (element - within) + part * array->lanes + lane;
+    return 2 * (element - within) + (2 * (within % array->run) + part) * array->lanes + lane;
 }
 
-static void note_use(const Sweep *sweep, const Access *access, Reach reach) {
-    Array *array = access->array;
-    int64_t divisor = array->use.stride_divisor;
+static int64_t stride_divisor(const Sweep *sweep, const Access *access) {
+    int64_t divisor = 0;
     for (int d = 0; d < sweep->loops.count; d++) {
         Axis axis = sweep->loops.items[d].axis;
         if (axis.trips > 1)
@@ -39,44 +40,79 @@ static void note_use(const Sweep *sweep, const Access *access, Reach reach) {
     Linear rest = access->rest ? expr_linear(access->rest, &own) : (Linear){0};
     for (int i = 0; i < rest.count; i++)
         divisor = int_gcd(divisor, rest.terms[i].coefficient);
-    array->use.stride_divisor = divisor;
-    array->use.is_scattered |= reach == REACH_SCATTERED;
-    if (reach != REACH_CONTIGUOUS || sweep->lanes == 1)
-        return;
-    int64_t stride = access->strides[sweep->lane_loop];
-    array->use.is_scattered |= stride % 2 != 0; // real values: they are best as they are
-    int64_t start = access->offset + int_min(stride, 0) * (sweep->lanes - 1);
-    bool is_whole = sweep->loops.items[sweep->lane_loop].count >= sweep->lanes;
-    array->use.start_divisor = int_gcd(array->use.start_divisor, is_whole ? start - int_modulo(start, 2) : 2);
-    array->use.lanes = array->use.lanes ? (int)int_min(array->use.lanes, sweep->lanes) : sweep->lanes;
+    return divisor;
 }
 
-static void note_uses(Passes passes) {
+static void note_lanes(const Sweep *sweep, const Access *access) {
+    Array *array = access->array;
+    Loop loop = sweep->loops.items[sweep->lane_loop];
+    int64_t stride = access->strides[sweep->lane_loop];
+    int64_t run = llabs(stride);
+    array->use.is_scattered |= run % 2 != 0; // real values are best as they are
+    if (run == 0 || expr_uses(access->rest, loop.variable->n)) {
+        array->use.has_other_runs = true;
+        return;
+    }
+    array->use.has_other_runs |= array->use.run && array->use.run != run;
+    if (array->use.run && array->use.run < run)
+        return;
+    if (array->use.run != run) {
+        array->use.run = run;
+        array->use.lanes = sweep->lanes;
+        array->use.start_divisor = 0;
+    }
+    int64_t start = access->offset + int_min(stride, 0) * (sweep->lanes - 1);
+    start = loop.count < sweep->lanes ? run : start - int_modulo(start, run);
+    array->use.start_divisor = int_gcd(array->use.start_divisor, start);
+    array->use.lanes = (int)int_min(array->use.lanes, sweep->lanes);
+}
+
+static void note_use(const Sweep *sweep, const Access *access, Reach reach) {
+    Array *array = access->array;
+    array->use.stride_divisor = int_gcd(array->use.stride_divisor, stride_divisor(sweep, access));
+    array->use.is_scattered |= reach == REACH_SCATTERED && sweep->lanes > 1;
+    if (sweep->lanes > 1)
+        note_lanes(sweep, access);
+}
+
+void storage_note_uses(Passes passes) {
     for (int p = 0; p < passes.count; p++) {
-        const Sweep *sweep = passes.items[p].sweep;
-        note_uses(passes.items[p].body);
+        const Pass *pass = &passes.items[p];
+        const Sweep *sweep = pass->sweep;
+        storage_note_uses(pass->body);
         for (int at = 0; sweep && at < sweep->graph.nodes.count; at++) {
             const Node *node = &sweep->graph.nodes.items[at];
-            if (node->op == NODE_INPUT && sweep->uses[at])
-                note_use(sweep, &sweep->operands.items[node->label].access, sweep->reach[SIDE_SOURCE]);
+            bool is_operand = sweep->uses[at] && (node->op == NODE_INPUT || node->op == NODE_FACTOR);
+            if (is_operand && sweep->operands.items[node->label].access.array)
+                note_use(sweep, &sweep->operands.items[node->label].access,
+                         node->op == NODE_INPUT ? sweep->reach[SIDE_SOURCE] : REACH_TRANSPOSED);
         }
         for (int i = 0; sweep && i < sweep->stores.count; i++)
             note_use(sweep, &sweep->stores.items[i], sweep->reach[SIDE_TARGET]);
+        if (sweep &&
+            !(pass->keeps_places && stride_divisor(sweep, sweep->stores.items) % (2 * sweep->lanes) == 0))
+            pass->target->use.is_made_elsewhere = true;
     }
 }
 
 // With real and imaginary parts in separate vectors, stages need no shuffles. Blocks keep each value near
-// its interleaved place, so they can be made in place; planes suit vectors that start anywhere.
+// its interleaved place, so they can be made in place; planes suit vectors that start anywhere, but are not
+// worth a second array.
 static void choose_format(Array *array) {
-    int64_t block = 2 * (int64_t)array->use.lanes;
-    if (!array->is_temporary || !block || array->use.is_scattered || array->use.stride_divisor % 2 ||
-        array->scalars % 2)
+    int64_t run = array->use.run;
+    int64_t block = run * array->use.lanes;
+    if (!array->has_free_format || !block || array->use.is_scattered || array->use.stride_divisor % 2 ||
+        array->scalars % 2 || (run > 2 && array->use.has_other_runs))
         return;
     bool is_aligned = array->use.stride_divisor % block == 0 && array->use.start_divisor % block == 0;
-    array->format = is_aligned ? FORMAT_BLOCKED : FORMAT_PLANES;
-    array->lanes = array->use.lanes;
-    if (is_aligned)
+    if (is_aligned && (array->is_temporary || array->scalars % block == 0)) {
+        array->format = FORMAT_BLOCKED;
+        array->lanes = array->use.lanes;
+        array->run = run / 2;
         array->scalars = int_round_up(array->scalars, block);
+    } else if (run == 2 && array->use.is_made_elsewhere) {
+        array->format = FORMAT_PLANES;
+    }
 }
 
 // ---- Places ----
@@ -110,16 +146,20 @@ static int first_writer(Passes passes, const Array *array) {
     return p;
 }
 
+static bool starts_on_block(const Pass *pass, const Array *array) {
+    return array->format == FORMAT_PLAIN ||
+           (array->format == FORMAT_BLOCKED && pass->start % (2 * array->run * array->lanes) == 0);
+}
+
 static bool can_share(const Pass *pass) {
     const Array *a = pass->source;
     const Array *b = pass->target;
     if (pass->is_one_trip)
         return true;
-    if (a->format == b->format && a->lanes == b->lanes)
+    if (a->format == b->format && a->lanes == b->lanes && a->run == b->run)
         return pass->keeps_places && (a->format != FORMAT_PLANES || a->scalars == b->scalars);
     // A block and its interleaved values take the same room.
-    return pass->keeps_places && a->format != FORMAT_PLANES && b->format != FORMAT_PLANES &&
-           (a->format == FORMAT_PLAIN || b->format == FORMAT_PLAIN);
+    return pass->keeps_places && starts_on_block(pass, a) && starts_on_block(pass, b);
 }
 
 static bool works_in_place(Passes passes, int p) {
@@ -229,7 +269,6 @@ static void choose_formats(Passes passes) {
 }
 
 int64_t storage_assign(Lowering *lowering, Passes passes, const Array *out, int64_t *mid_offset) {
-    note_uses(passes);
     choose_formats(passes);
     Level level = {lowering, passes, {0}};
     form_groups(&level);

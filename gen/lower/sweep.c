@@ -215,8 +215,9 @@ static const char *describe(Job *job, const Site *site) {
 Pass sweep_pass(Lowering *lowering, const Formula *block, Site site) {
     Job *job = lowering->job;
     Sweep *sweep = NEW(job, Sweep, 1);
-    Pass pass = {site.source.array, site.target.array, site.source.address == site.target.address, true,
-                 .sweep = sweep};
+    Pass pass = site_pass(&site);
+    pass.sweep = sweep;
+    pass.is_one_trip = true;
     sweep->description = describe(job, &site);
     nest_arrange(lowering, &site, block, sweep);
     for (int d = sweep->driver_count; d < sweep->loops.count; d++) {

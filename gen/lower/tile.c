@@ -4,6 +4,7 @@
 
 #include "gen/math/integer.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 enum {
@@ -37,21 +38,32 @@ static Share share_of(Lowering *lowering, const Site *site, Loop loop) {
     return share;
 }
 
-// Close to `wanted`. A divisor is best, since overlapping the last tile repeats work and needs a second
-// array.
-static int64_t tile_size(const Lowering *lowering, int64_t count, int64_t wanted, bool fills_lanes) {
-    int64_t unit = fills_lanes ? lowering->lanes : 1;
-    if (count <= wanted + wanted / 2)
+// The work that tiles of this size do, over that which is needed, and a little for being far from `wanted`.
+// Overlapping the last tile also needs a second array. `lane_weight` is the share of stages that fill
+// their lanes from this loop.
+static double tile_cost(const Lowering *lowering, int64_t count, int64_t size, int64_t wanted,
+                        double lane_weight) {
+    double overlap = (double)int_round_up(count, size) / (double)count;
+    double idle_lanes = (double)int_round_up(size, lowering->lanes) / (double)size - 1;
+    double distance = size > wanted ? (double)size / (double)wanted : (double)wanted / (double)size;
+    return overlap + (count % size ? 0.05 : 0) + lane_weight * (idle_lanes + (idle_lanes > 0 ? 0.1 : 0)) +
+           0.06 * distance;
+}
+
+static int64_t tile_size(const Lowering *lowering, int64_t count, int64_t wanted, double lane_weight) {
+    bool may_overlap = lowering->lanes > 1 && lane_weight > 0 && !lowering->target.saves_arithmetic;
+    int64_t best = 1;
+    double least = HUGE_VAL;
+    if (count <= wanted)
         return count;
-    for (int64_t size = wanted / unit * unit; size > 0 && (!fills_lanes || size > wanted / 3); size -= unit)
-        if (count % size == 0)
-            return size;
-    for (int64_t size = int_round_up(wanted, unit); size <= 2 * wanted; size += unit)
-        if (count % size == 0)
-            return size;
-    if (lowering->target.isa == ISA_SCALAR || lowering->target.saves_arithmetic)
-        return tile_size(lowering, count, wanted, false);
-    return int_round_up(int_ceil_divide(count, int_ceil_divide(count, wanted)), unit);
+    for (int64_t size = int_min(count, (lane_weight > 0 ? 4 : 2) * wanted); size > 0; size--) {
+        if (count % size != 0 && !(may_overlap && size % lowering->lanes == 0))
+            continue;
+        double cost = tile_cost(lowering, count, size, wanted, lane_weight);
+        best = cost <= least ? size : best;
+        least = fmin(cost, least);
+    }
+    return best;
 }
 
 static void split_off_driver(Lowering *lowering, Site *site, Loop *loop, int64_t kept) {
@@ -92,7 +104,8 @@ void tile_loops(Lowering *lowering, Site *site, int64_t bytes) {
         if (k > 0 && run > 1 && share->stride / run == shares[order[0]].stride)
             share->least = int_max(share->least, int_ceil_divide(shares[order[0]].least, run));
         int64_t wanted = int_max(share->least, TILE_BYTES / bytes);
-        share->kept = tile_size(lowering, loops[order[k]].count, wanted, k == 0 && share->least > 1);
+        double lane_weight = k > 0 || share->least == 1 ? 0 : loops[order[k]].is_inner ? 1 : 0.4;
+        share->kept = tile_size(lowering, loops[order[k]].count, wanted, lane_weight);
         run = share->kept == loops[order[k]].count ? run * share->kept : 0;
         bytes *= share->kept;
     }

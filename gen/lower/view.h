@@ -7,16 +7,18 @@
 
 typedef enum {
     FORMAT_PLAIN,   // scalar s at s: complex values are interleaved
-    FORMAT_BLOCKED, // a vector of real parts, then one of imaginary parts, where `lanes` values would be
+    FORMAT_BLOCKED, // a vector of real parts, then one of imaginary parts, for each element of a run
     FORMAT_PLANES,  // all the real parts, then all the imaginary parts
 } Format;
 
 typedef struct {
     int64_t scalars;
     bool is_temporary;
+    bool has_free_format; // no caller sees it
 
     Format format;
-    int lanes; // of a blocked one
+    int lanes;   // of a blocked one
+    int64_t run; // and the elements from one of its lanes to the next
     Buffer buffer;
     int table;
     int64_t offset;
@@ -24,9 +26,12 @@ typedef struct {
     // What its users need, which decides the above.
     struct {
         int64_t stride_divisor; // of all that loops add to its addresses
-        int64_t start_divisor;  // of where its whole vectors start, their part aside
-        int lanes;              // the fewest in any such vector; 0 if there are none
+        int64_t start_divisor;  // of where the runs of its vectors start
+        int64_t run;            // the shortest step from one lane to the next, in scalars; 0 if none
+        int lanes;              // the fewest in a vector with that step
+        bool has_other_runs;
         bool is_scattered;      // some stage reaches it one element at a time
+        bool is_made_elsewhere; // than where its source lies
     } use;
 } Array;
 

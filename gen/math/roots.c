@@ -8,28 +8,27 @@ typedef struct {
     int64_t offset; // in [0, order]
 } Angle;
 
-static Angle reduce(int64_t order, int64_t exponent) {
+// Here and in unfold, angles come in no order, so branches would be mispredicted.
+static inline Angle reduce(int64_t order, int64_t exponent) {
     bool is_reduced = exponent >= 0 && exponent < order;
     Angle angle = {0, 8 * (is_reduced ? exponent : int_modulo(exponent, order))};
-    for (int step = 4; step > 0; step /= 2) {
-        if (angle.offset >= step * order) {
-            angle.offset -= step * order;
-            angle.octant += step;
-        }
-    }
-    if (angle.octant % 2)
-        angle.offset = order - angle.offset;
+    angle.octant = (int)(angle.offset / order);
+    angle.offset %= order;
+    angle.offset += (angle.octant & 1) * (order - 2 * angle.offset);
     return angle;
 }
 
-// From (cos, sin) of the offset to the root itself.
-static Complex unfold(Complex first_octant, int octant) {
-    bool is_steep = (octant + 1) & 2;
-    Wide cosine = is_steep ? first_octant.im : first_octant.re;
-    Wide sine = is_steep ? first_octant.re : first_octant.im;
-    bool flips_cosine = ((octant + 2) & 4) && cosine.high != 0;
-    bool flips_sine = octant < 4 && sine.high != 0;
-    return (Complex){flips_cosine ? wide_negate(cosine) : cosine, flips_sine ? wide_negate(sine) : sine};
+// From (cos, sin) of the offset to the root itself. Adding zero clears the sign of a zero.
+static inline Complex unfold(Complex first_octant, int octant) {
+    static const double signs[8][2] = {{1, -1}, {1, -1}, {-1, -1}, {-1, -1},
+                                       {-1, 1}, {-1, 1}, {1, 1},   {1, 1}};
+    const Wide parts[] = {first_octant.re, first_octant.im};
+    int is_steep = (octant + 1) >> 1 & 1;
+    Wide cosine = parts[is_steep];
+    Wide sine = parts[!is_steep];
+    const double *sign = signs[octant];
+    return (Complex){{sign[0] * cosine.high + 0.0, sign[0] * cosine.low},
+                     {sign[1] * sine.high + 0.0, sign[1] * sine.low}};
 }
 
 // (cos, sin) of pi/4 * offset / order. Taylor's series is scaled by 27! to need no division.
@@ -95,11 +94,16 @@ static Wide nudged(Wide value, double change) {
     return (Wide){high, low - (high - value.high)};
 }
 
-Complex root_table_get(const RootTable *table, int64_t exponent) {
+static inline Complex look_up(const RootTable *table, int64_t exponent) {
     Angle angle = reduce(table->order, exponent);
     Complex coarse = table->coarse[angle.offset >> table->fine_bits];
     struct Nudge fine = table->fine[angle.offset & ((INT64_C(1) << table->fine_bits) - 1)];
     Complex product = {nudged(coarse.re, coarse.re.high * fine.re - coarse.im.high * fine.im),
                        nudged(coarse.im, coarse.re.high * fine.im + coarse.im.high * fine.re)};
     return unfold(product, angle.octant);
+}
+
+void root_table_get(const RootTable *table, const int64_t *exponents, Complex *roots, int count) {
+    for (int i = 0; i < count; i++)
+        roots[i] = look_up(table, exponents[i]);
 }

@@ -13,6 +13,6 @@ Complex root_of_unity(int64_t order, int64_t exponent);
 // For many roots of one order: each costs a few nanoseconds and is good to a fraction of a double's ulp.
 typedef struct RootTable RootTable;
 const RootTable *root_table_new(Job *job, int64_t order);
-Complex root_table_get(const RootTable *table, int64_t exponent);
+void root_table_get(const RootTable *table, const int64_t *exponents, Complex *roots, int count);
 
 #endif

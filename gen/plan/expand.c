@@ -95,6 +95,7 @@ static const Formula *expand_diagonal(Expansion at, const Formula *diagonal) {
         return formula_identity(at.pool->job, diagonal->inputs);
     Formula node = *diagonal;
     node.function = function_of(at.pool->job, entry);
+    node.prefers_stores = at.is_adjoint;
     node.inverse = NULL;
     return formula_new(at.pool->job, node);
 }

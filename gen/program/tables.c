@@ -43,26 +43,31 @@ int table_walk_next(TableWalk *walk) {
     return rows;
 }
 
-// Writes one slot of one row, and returns where the next begins.
-static char *write_slot(const Program *program, const Table *table, Column column, int row, char *memory) {
-    int lanes = table->lanes;
-    for (int part = 0; part < table_parts(table); part++) {
-        for (int lane = 0, point = row * lanes; lane < lanes; lane++, point++) {
-            if (table->type == TABLE_INT32) {
-                ((int32_t *)memory)[lane] = (int32_t)column.integers[point];
-            } else if (table->type == TABLE_INT64) {
-                ((int64_t *)memory)[lane] = column.integers[point];
-            } else {
-                double value = part ? column.numbers[point].im.high : column.numbers[point].re.high;
-                if (program->scalar_bytes == sizeof(float))
-                    ((float *)memory)[lane] = (float)value;
-                else
-                    ((double *)memory)[lane] = value;
+// Writes one slot of a batch of rows; `at` counts the table's entries.
+static void write_slot(const Program *program, const Table *table, Column column, int rows, void *memory,
+                       size_t at) {
+    size_t lanes = (size_t)table->lanes;
+    size_t row_length = (size_t)table->slot_count * (size_t)table_parts(table) * lanes;
+    bool is_complex = table->type == TABLE_COMPLEX;
+    for (size_t point = 0; rows-- > 0; at += row_length) {
+        size_t end = at + lanes;
+        if (table->type == TABLE_INT32)
+            for (size_t i = at; i < end; i++)
+                ((int32_t *)memory)[i] = (int32_t)column.integers[point++];
+        else if (table->type == TABLE_INT64)
+            for (size_t i = at; i < end; i++)
+                ((int64_t *)memory)[i] = column.integers[point++];
+        else if (program->scalar_bytes == sizeof(float))
+            for (size_t i = at; i < end; i++, point++) {
+                ((float *)memory)[i + is_complex * lanes] = (float)column.numbers[point].im.high;
+                ((float *)memory)[i] = (float)column.numbers[point].re.high;
             }
-        }
-        memory += (size_t)lanes * entry_bytes(program, table);
+        else
+            for (size_t i = at; i < end; i++, point++) {
+                ((double *)memory)[i + is_complex * lanes] = column.numbers[point].im.high;
+                ((double *)memory)[i] = column.numbers[point].re.high;
+            }
     }
-    return memory;
 }
 
 void table_fill(Job *job, const Program *program, const Table *table, void *memory) {
@@ -70,11 +75,13 @@ void table_fill(Job *job, const Program *program, const Table *table, void *memo
     Column *columns = NEW(job, Column, table->slot_count);
     for (int slot = 0; slot < table->slot_count; slot++)
         columns[slot] = evaluator_result(walk.evaluator, table->slots[slot]);
+    size_t slot_length = (size_t)table_parts(table) * (size_t)table->lanes;
+    size_t written = 0;
     for (int rows, batches = 0; (rows = table_walk_next(&walk)) > 0;) {
         if (++batches % 256 == 0)
             job_check_deadline(job);
-        for (int row = 0; row < rows; row++)
-            for (int slot = 0; slot < table->slot_count; slot++)
-                memory = write_slot(program, table, columns[slot], row, memory);
+        for (int slot = 0; slot < table->slot_count; slot++)
+            write_slot(program, table, columns[slot], rows, memory, written + (size_t)slot * slot_length);
+        written += (size_t)rows * (size_t)table->slot_count * slot_length;
     }
 }

@@ -16,10 +16,11 @@ function rule.applies(problem)
 end
 
 ---@param problem Problem
+---@param search Search
 ---@return boolean
-function rule.worthwhile(problem)
+function rule.worthwhile(problem, search)
     local primes = integers.prime_factors(problem.length)
-    return #primes > 0 and primes[#primes] > LARGEST_BLOCK_PRIME
+    return not search.block and #primes > 0 and primes[#primes] > LARGEST_BLOCK_PRIME
 end
 
 --- The chirp is even, so its two ends may share a point.
@@ -36,7 +37,7 @@ function rule.accepts(problem, m)
     return math.type(m) == "integer" and m >= shortest(problem) and m <= 8 * problem.length
 end
 
---- The three shortest lengths that are mostly a power of two.
+--- Lengths that are mostly a power of two, and short enough to keep the tables small.
 ---@param problem Problem
 ---@return integer[]
 function rule.choices(problem)
@@ -45,12 +46,12 @@ function rule.choices(problem)
         while m < shortest(problem) do
             m = 2 * m
         end
-        if m < 2 * shortest(problem) then
+        if 5 * m <= 6 * shortest(problem) then
             lengths[#lengths + 1] = m
         end
     end
     table.sort(lengths)
-    return { table.unpack(lengths, 1, math.min(#lengths, 3)) }
+    return lengths
 end
 
 ---@param problem Problem
@@ -80,9 +81,12 @@ function rule.formula(problem, m)
     local analysis = F.adjoint(synthesis)
     local product = F.spectrum(analysis, function(j)
         local distance = F.if_less(j, n, j, m - j)
-        return F.if_less(distance, n, chirp(distance % n):conj() / m, 0)
+        return F.if_less(distance, n, chirp(distance % n):conj(), 0)
     end)
-    return F.compose(F.diagonal(n, chirp), first_n, synthesis, product, analysis, chirp_in, padding)
+    local chirp_out = F.diagonal(n, function(k)
+        return chirp(k) / m
+    end)
+    return F.compose(chirp_out, first_n, synthesis, product, analysis, chirp_in, padding)
 end
 
 return rule

@@ -6,6 +6,7 @@ local integers = require("integers")
 local dft = require("problems.dft")
 
 local LARGEST_RADIX = 32
+local SMALL, ENOUGH = 256, 4
 local OUT_OF_CACHE = 1 << 14
 
 local rule = {}
@@ -24,6 +25,15 @@ function rule.accepts(problem, r)
     return math.type(r) == "integer" and r > 1 and r < problem.length and problem.length % r == 0
 end
 
+--- In a block, coprime factors are better off without twiddles, and four points are as small as any.
+---@param problem Problem
+---@param search Search
+---@return boolean
+function rule.worthwhile(problem, search)
+    local primes = integers.prime_factors(problem.length)
+    return not search.block or primes[1] == primes[#primes] and problem.length > 4
+end
+
 --- A radix that fits a block; a large prime; or, out of the cache, two pieces of about √n.
 ---@param problem Problem
 ---@param search Search
@@ -38,6 +48,10 @@ function rule.choices(problem, search)
         if r <= LARGEST_RADIX or is_balanced or search.asked or integers.is_prime(r) then
             radices[#radices + 1] = r
         end
+    end
+    -- Among many radices, the least are too light to be worth a pass.
+    while n > SMALL and #radices > ENOUGH and radices[1] < 7 and not search.asked do
+        table.remove(radices, 1)
     end
     return radices
 end

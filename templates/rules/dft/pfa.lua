@@ -21,12 +21,14 @@ function rule.worthwhile(_, search)
     return search.block or search.goal ~= "speed"
 end
 
+--- The order of the two factors does not change the arithmetic.
 ---@param problem Problem
+---@param search Search
 ---@return integer[]
-function rule.choices(problem)
+function rule.choices(problem, search)
     local n, factors = problem.length, {}
     for _, r in ipairs(integers.divisors(n)) do
-        if r > 1 and r < n and integers.gcd(r, n // r) == 1 then
+        if r > 1 and r < (search.asked and n or n // r) and integers.gcd(r, n // r) == 1 then
             factors[#factors + 1] = r
         end
     end

@@ -8,6 +8,7 @@ local dft = require("problems.dft")
 
 -- With a larger factor, p − 1 would need Rader or Bluestein in turn, and the errors multiply.
 local LARGEST_FACTOR = 31
+local LONGEST_BLOCK = 43
 
 local rule = {}
 
@@ -18,10 +19,12 @@ function rule.applies(problem)
 end
 
 ---@param problem Problem
+---@param search Search
 ---@return boolean
-function rule.worthwhile(problem)
+function rule.worthwhile(problem, search)
     local primes = integers.prime_factors(problem.length - 1)
-    return problem.length > 7 and primes[#primes] <= LARGEST_FACTOR
+    local is_too_long = search.block and search.goal == "speed" and problem.length > LONGEST_BLOCK
+    return problem.length > 7 and not is_too_long and primes[#primes] <= LARGEST_FACTOR
 end
 
 ---@param problem Problem
