@@ -6,6 +6,9 @@
 
 enum { LARGEST_TWIDDLE_BYTES = 1 << 20 };
 
+// Where tables and work would pass this multiple of the data, smaller tables of twiddles are split too.
+enum { BUDGET_OVER_DATA = 3, BUDGETED_SCALARS = 8192 };
+
 static Steps steps_of(Lowering *lowering, Passes passes) {
     Step *steps = NEW(lowering->job, Step, passes.count);
     for (int p = 0; p < passes.count; p++) {
@@ -95,10 +98,10 @@ static void finish_spectrum(Lowering *lowering, Prepared prepared) {
     array->table = PUSH(job, lowering->tables, table);
 }
 
-const Program *lower(ExprPool *pool, const Formula *formula, Domain domain, Target target) {
+static const Program *lower_program(ExprPool *pool, const Formula *formula, Domain domain, Target target,
+                                    int64_t largest_twiddle_bytes) {
     Lowering lowering = {pool->job, pool, target, isa_lanes(target.isa, target.scalar_bytes),
-                         .largest_twiddle_bytes =
-                             target.saves_arithmetic ? INT64_MAX : LARGEST_TWIDDLE_BYTES};
+                         .largest_twiddle_bytes = largest_twiddle_bytes};
     Program *program = NEW(pool->job, Program, 1);
     program->isa = target.isa;
     program->scalar_bytes = target.scalar_bytes;
@@ -116,4 +119,28 @@ const Program *lower(ExprPool *pool, const Formula *formula, Domain domain, Targ
     program->tables = lowering.tables.items;
     program->table_count = lowering.tables.count;
     return program;
+}
+
+static int64_t footprint(const Program *program) {
+    return (int64_t)(program->table_bytes + program->main.work_bytes);
+}
+
+// A spectrum is as large as it is, so smaller twiddles would not bring such a program within the budget.
+static bool is_over_budget(const Program *program, int64_t data_bytes) {
+    for (int t = 0; t < program->table_count; t++)
+        if (program->tables[t].transform)
+            return false;
+    return program->in_count >= BUDGETED_SCALARS && footprint(program) > BUDGET_OVER_DATA * data_bytes;
+}
+
+const Program *lower(ExprPool *pool, const Formula *formula, Domain domain, Target target) {
+    if (target.saves_arithmetic)
+        return lower_program(pool, formula, domain, target, INT64_MAX);
+    const Program *quick = lower_program(pool, formula, domain, target, LARGEST_TWIDDLE_BYTES);
+    int64_t data_bytes = quick->in_count * target.scalar_bytes;
+    if (!is_over_budget(quick, data_bytes))
+        return quick;
+    const Program *lean =
+        lower_program(pool, formula, domain, target, int_min(data_bytes / 4, LARGEST_TWIDDLE_BYTES));
+    return footprint(lean) < footprint(quick) ? lean : quick;
 }
