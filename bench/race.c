@@ -28,8 +28,8 @@ typedef struct {
 } CommandLine;
 
 static void print_help(void) {
-    printf(
-        "Usage: race [SUITE | FAMILY | SPEC]... [OPTIONS]\n\nSuites and their families; the default is all:");
+    printf("Usage: race [SUITE | FAMILY | SPEC]... [OPTIONS]\n\nSuites and their families; the default is "
+           "all, with part of the sweep:");
     cases_print_names();
     printf("\nOptions:\n");
     options_print_help(TABLES);

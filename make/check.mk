@@ -52,6 +52,8 @@ $(BENCH_PROGRAMS): %: %.o $(BUILD)/bench.a $(BUILD)/support.a $(BUILD)/command.a
 # It takes minutes, so it has a target of its own.
 SOAK := $(BUILD)/bench/service/soak
 
+run-tests: $(BUILD)/bench/race
+
 bench:
 	@CC='$(CC)' sh scripts/packages.sh check build test
 	@$(MAKE) $(PARALLEL) all $(BENCH_PROGRAMS)

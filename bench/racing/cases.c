@@ -21,6 +21,9 @@ typedef struct {
 
 enum { RANDOM_SHAPES = 8, SWEEP_END = 2048 };
 
+// FFTW needs a quarter of an hour to plan the whole sweep, so that is run only when it is named.
+enum { UNNAMED_SWEEP_STEP = 31 };
+
 // Evenly spread in its logarithm.
 static int64_t random_length(uint64_t *seed, double least, double most) {
     return (int64_t)(least * pow(most / least, (noise_signed(seed) + 1) / 2));
@@ -104,7 +107,8 @@ static const char *shape_of(Job *job, const Family *family, int index) {
 static void add_family(Job *job, Cases *cases, const Family *family, const Arguments *arguments) {
     static const char *const PRECISIONS[] = {"f64", "f32"};
     int only = option_choice(job, arguments, "precision", -1, PRECISIONS, COUNT_OF(PRECISIONS));
-    int every = (int)option_integer(job, arguments, "every", 1, 1, 1000000);
+    int step = family->is_brief && arguments->operands.count == 0 ? UNNAMED_SWEEP_STEP : 1;
+    int every = (int)option_integer(job, arguments, "every", step, 1, 1000000);
     for (int precision = 0; precision < COUNT_OF(PRECISIONS); precision++) {
         if (only >= 0 && only != precision)
             continue;

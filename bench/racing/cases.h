@@ -11,7 +11,7 @@ typedef struct {
 
 typedef LIST(Case) Cases;
 
-// Each operand is a suite, a family or a spec; with none, every case is chosen.
+// Each operand is a suite, a family or a spec; with none, all are chosen, but only part of the sweep.
 // --precision and --every thin the suites and families out.
 Cases cases_choose(Job *job, const Arguments *arguments);
 

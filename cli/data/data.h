@@ -74,6 +74,7 @@ struct Sink {
     FILE *stream;
     Contents contents;
 
+    // At most VALUES_AT_ONCE.
     void (*write)(Sink *sink, const Value *values, int64_t count);
     void (*finish)(Sink *sink); // or NULL
 };

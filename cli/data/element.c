@@ -53,8 +53,11 @@ typedef union {
 // From the element's byte order to the host's, or back.
 static void copy_part(Element element, unsigned char *to, const unsigned char *from) {
     int count = part_bytes(element);
-    for (int i = 0; i < count; i++)
-        to[i] = from[element.is_big_endian == HOST_IS_BIG_ENDIAN ? i : count - 1 - i];
+    if (element.is_big_endian == HOST_IS_BIG_ENDIAN)
+        memcpy(to, from, (size_t)count);
+    else
+        for (int i = 0; i < count; i++)
+            to[i] = from[count - 1 - i];
 }
 
 static double decode_half(unsigned bits) {
@@ -127,21 +130,26 @@ typedef struct {
     Element element;
 } ElementSink;
 
-static void write_part(Sink *sink, Element element, long double part) {
-    Floating number =
-        part_bytes(element) == 4 ? (Floating){.single = (float)part} : (Floating){.twice = (double)part};
-    unsigned char bytes[sizeof number];
-    copy_part(element, bytes, number.bytes);
-    (void)fwrite_unlocked(bytes, 1, (size_t)part_bytes(element), sink->stream);
+static unsigned char *encode_part(Element element, unsigned char *at, long double part) {
+    Floating number;
+    if (part_bytes(element) == 4)
+        number.single = (float)part;
+    else
+        number.twice = (double)part;
+    copy_part(element, at, number.bytes);
+    return at + part_bytes(element);
 }
 
 static void write_elements(Sink *sink, const Value *values, int64_t count) {
     Element element = ((ElementSink *)sink)->element;
+    unsigned char bytes[sizeof(double) * 2 * VALUES_AT_ONCE];
+    unsigned char *at = bytes;
     for (int64_t i = 0; i < count; i++) {
-        write_part(sink, element, values[i].re);
+        at = encode_part(element, at, values[i].re);
         if (element.kind == 'c' || sink->contents.is_complex)
-            write_part(sink, element, values[i].im);
+            at = encode_part(element, at, values[i].im);
     }
+    (void)fwrite(bytes, 1, (size_t)(at - bytes), sink->stream);
 }
 
 Sink *element_sink(const Sink *blank, Element element) {

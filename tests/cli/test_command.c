@@ -62,8 +62,12 @@ static void plan_counts_operations(void **state) {
 
 static void check_passes_kernels(void **state) {
     (void)state;
-    static const char *const SPECS[] = {"dft(1)", "dft(97, f32, norm=ortho)",
-                                        "dft(6x10, inverse, batch=3, inner=2)"};
+    static const char *const SPECS[] = {"dft(1)",
+                                        "dft(97, f32, norm=ortho)",
+                                        "dft(6x10, inverse, batch=3, inner=2)",
+                                        "dft([[8,-3],[0,6]])",
+                                        "dft([[8,-3],[0,6]], inverse)",
+                                        "dft(bcc(3), inner=2)"};
     for (int i = 0; i < COUNT_OF(SPECS); i++)
         assert_contains(command_output("fftsmith check '%s'", SPECS[i]), "\nok\n");
 }

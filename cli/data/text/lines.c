@@ -143,6 +143,19 @@ static bool is_binary(int64_t code) {
     return code < '\t' || (code > '\r' && code < ' ' && code != DOS_END_OF_FILE);
 }
 
+// Takes printable ASCII for as long as there is room, and gives the byte after it. Nearly all time goes here.
+static int read_plain_run(Lines *lines) {
+    LineBuffer *raw = &lines->raw;
+    char *bytes = raw->bytes;
+    size_t length = raw->length;
+    size_t capacity = raw->capacity;
+    int byte;
+    while ((byte = input_byte(lines->input)) >= ' ' && byte < 0x80 && length + LONGEST_CHARACTER < capacity)
+        bytes[length++] = (char)byte;
+    raw->length = length;
+    return byte;
+}
+
 char *lines_next(Lines *lines) {
     LineBuffer *raw = &lines->raw;
     raw->length = 0;
@@ -150,8 +163,8 @@ char *lines_next(Lines *lines) {
     bool is_plain = true;
     int64_t code;
     for (;;) {
-        code = lines->unit_bytes == 1 ? input_byte(lines->input) : read_wide_character(lines);
-        bool ends_return = code == '\n' && lines->mark.follows_return;
+        code = lines->unit_bytes == 1 ? read_plain_run(lines) : read_wide_character(lines);
+        bool ends_return = code == '\n' && lines->mark.follows_return && raw->length == 0;
         lines->mark.follows_return = code == '\r';
         if (ends_return)
             continue;

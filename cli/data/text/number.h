@@ -28,6 +28,9 @@ typedef struct {
 // False unless the whole text is one number.
 bool number_parse(const char *text, size_t length, Number *number);
 
+// True only if it cannot overflow a float; much quicker to tell than its value.
+bool number_is_modest(const Part *part);
+
 // Rounded once, to that precision. Any mark but `decimal_mark` is skipped.
 long double number_value(const Part *part, char decimal_mark, Precision precision);
 

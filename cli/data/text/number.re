@@ -2,6 +2,7 @@
 
 #include "cli/data/text/lines.h"
 
+#include <float.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -100,6 +101,16 @@ bool number_parse(const char *text, size_t length, Number *number) {
         return parse_parenthesized(number->text + 1, number);
     const char *end = scan_sum(number->text, number);
     return end && !*end;
+}
+
+bool number_is_modest(const Part *part) {
+    size_t digits = 0;
+    while (digits < part->length && part->text[digits] <= '9')
+        digits++;
+    if (digits == part->length)
+        return digits <= FLT_MAX_10_EXP;
+    long exponent = strtol(part->text + digits + 1, NULL, 10);
+    return exponent <= FLT_MAX_10_EXP - (long)digits;
 }
 
 long double number_value(const Part *part, char decimal_mark, Precision precision) {

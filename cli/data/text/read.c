@@ -6,8 +6,11 @@
 #include "gen/base/text.h"
 #include "gen/math/integer.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 #include <math.h>
+#include <string.h>
+#include <strings.h>
 
 // All that changes during one reading.
 typedef struct {
@@ -22,6 +25,7 @@ typedef struct {
     int64_t mark_line;
     const char *doubt; // the first cell with a decimal mark, while all are like 1,234
     bool has_complex;
+    bool is_dry; // the values are not wanted
 } Pass;
 
 typedef struct {
@@ -67,6 +71,8 @@ static void hold_to_one_mark(TextSource *self, Cell cell, Punctuation punctuatio
 static long double part_value(TextSource *self, Cell cell, const Part *part) {
     if (part->punctuation.mark)
         hold_to_one_mark(self, cell, part->punctuation);
+    if (self->pass.is_dry && number_is_modest(part))
+        return 0;
     Precision precision = self->request.side.precision;
     long double value = number_value(part, self->pass.decimal_mark, precision);
     if (isinf(value))
@@ -104,6 +110,16 @@ static void take_chosen_cell(TextSource *self, Cell cell, int64_t column) {
         self->pass.chosen.im = value.re;
 }
 
+// Spreadsheets often end in such a row, whose number is no sample.
+static bool labels_a_summary(Cell cell) {
+    static const char *const WORDS[] = {"total", "grand total", "sum", "mean", "average", "summe", "gesamt"};
+    cell.length -= cell.length > 0 && cell.text[cell.length - 1] == ':';
+    for (int i = 0; i < COUNT_OF(WORDS) && cell.length > 0 && isalpha((unsigned char)*cell.text); i++)
+        if (strlen(WORDS[i]) == cell.length && strncasecmp(cell.text, WORDS[i], cell.length) == 0)
+            return true;
+    return false;
+}
+
 // Returns whether the cell is a value by itself. Empty cells at the end of a row are left to end_row.
 static bool take_cell(TextSource *self, Cell cell, Value *value) {
     Pass *pass = &self->pass;
@@ -111,6 +127,9 @@ static bool take_cell(TextSource *self, Cell cell, Value *value) {
     int64_t expected = int_max(pass->filled, self->survey.indent);
     if (cell.length > 0)
         pass->filled = column + 1;
+    if (column == 0 && labels_a_summary(cell))
+        rows_fail(&pass->rows, "%s marks a summary, not a sample; remove the row, or start it with #",
+                  show(self, cell));
     if (column == self->columns.re || column == self->columns.im)
         take_chosen_cell(self, cell, column);
     if (self->columns.re >= 0 || cell.length == 0)
@@ -203,6 +222,7 @@ static void measure(TextSource *self, Lines *lines) {
     Job *job = input->job;
     input_keep(input);
     LineMark after_survey = lines->mark;
+    self->pass.is_dry = self->columns.im < 0; // two chosen cells are checked for being real
     Value values[VALUES_AT_ONCE];
     while (read_values(&self->source, values, VALUES_AT_ONCE) == VALUES_AT_ONCE)
         progress_show("reading", input->position, input->size);

@@ -115,8 +115,7 @@ static void picks_columns(void **state) {
         "# t volts\n0 1.5\n1 -2.25\n2 1234.5\n3 4\n",
         "Logger 7\nrate,48000,Hz\n\nTime (s), Volts (V) \n0,1.5\n1,-2.25\n2,1234.5\n3,4\n",
         "t;volts\ns;V\n0;1,5\n1;-2,25\n2;1234,5\n3;4\n",
-        "when,volts,note\n2024-01-01,1.5,\n2024-01-02,-2.25,\"a, "
-        "\"\"b\"\"\"\n2024-01-03,1234.5,\n2024-01-04,4,\n",
+        "at,volts,note\n09:01,1.5,\n09:02,-2.25,\"a, \"\"b\"\"\"\n09:03,1234.5,\n09:04,4,\n",
         "t,volts\nNaN,1.5\n1,-2.25\n2,1234.5\n3,4\n",
     };
     assert_all_give(TEXTS, COUNT_OF(TEXTS), "volts", REAL);
@@ -183,6 +182,7 @@ static void refuses_damage_with_its_line(void **state) {
         {"1,5;2.5\n", NULL, NULL, "line 1: '2.5' seems to have a decimal point"},
         {"1\n\x02\n", NULL, NULL, "line 2: this is not text"},
         {"who,x\nAnn,\nBo,2\nCy,3\n", NULL, "x", "line 2"},
+        {"t,x\n0,1.5\n1,2\nTotal,3.5\n", NULL, "x", "line 4: 'Total' marks a summary"},
         {"t,x\n0,1.5\n1,2,5\n", NULL, "x", "line 3: this row has 3 cells"},
     };
     for (int i = 0; i < COUNT_OF(CASES); i++)
