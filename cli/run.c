@@ -142,9 +142,9 @@ const Command RUN_COMMAND = {
     .details =
         "It reads and writes text, CSV, NumPy, raw binary, WAV, FLAC, PNG and PGM. Plain text has one\n"
         "point a line, as 're im' if it is complex. A spec with no shape takes the file's.\n",
-    .examples = "  fftsmith run dft take.wav --db --plot spectrum.svg\n"
+    .examples = "  fftsmith run rdft take.wav --db --plot spectrum.svg\n"
                 "  echo 1 2 3 4 | fftsmith run 'dft(4)'\n"
                 "  fftsmith run 'dft(f32)' readings.csv --column voltage -o spectrum.npy\n"
-                "  fftsmith run 'dft(1024)' take.flac --frames 256 --db --plot spectrogram.svg\n",
+                "  fftsmith run 'rdft(1024)' take.flac --frames 256 --db --plot spectrogram.svg\n",
     .run = run,
 };

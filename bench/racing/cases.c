@@ -86,6 +86,8 @@ static const Family FAMILIES[] = {
     {"lattices", "lattices", "dft",
      .shapes = "hex(6) hex(32) hex(100) hex(512) bcc(4) bcc(16) bcc(64) fcc(3) fcc(16) fcc(60) "
                "[[24,-8],[8,24]] [[200,40],[-24,160]] [[16,4,0],[0,20,4],[4,0,24]]"},
+    {"real", "rdft", "rdft", .shapes = "64 256 400 1024 4096 2^14 44100 2^16 2^18 2^20 64x64 480x640"},
+    {"real", "irdft", "irfft", .shapes = "64 256 400 1024 4096 2^14 44100 2^16 2^18 2^20 64x64 480x640"},
     {"random", "random-lengths", "dft", .make = random_any},
     {"random", "random-smooth", "dft", .make = random_smooth},
     {"random", "random-primes", "dft", .make = random_prime},

@@ -20,7 +20,8 @@ typedef struct {
     Result *result;
     const Spec *spec, *peer_spec;
     const Jit *kernel;
-    void *in, *out; // shared by everyone, so that nobody has luckier addresses
+    void *in, *out;      // shared by everyone, so that nobody has luckier addresses
+    size_t spoilt_bytes; // of the input, which the peer overwrites
     const long double *reference;
     Runner runners[5];
     int runner_count;
@@ -113,6 +114,8 @@ static const Runner *enter_peer(Job *job, Contest *contest) {
     const Runner *runner = enter(contest, peer.transform, contest->in, contest->out);
     contest->result->figures[FIGURE_PEER_PLANNING] = 1e3 * peer.planning_seconds;
     contest->result->figures[FIGURE_PEER_ERROR] = error_of(contest, runner, 1);
+    side_fill_random(&in, contest->in, 1);
+    contest->spoilt_bytes = peer.spoils_input ? in.bytes : 0;
     return runner;
 }
 
@@ -171,6 +174,7 @@ static void hold(Job *job, void *argument) {
     const Runner *emitted = enter_emitted(job, contest);
     const Runner *in_place = enter_in_place(job, contest);
     const Runner *misaligned = enter_misaligned(job, contest);
+    memset(contest->in, 0, contest->spoilt_bytes); // zeros stay zeros
     double seconds = DEFAULT_SECONDS * (result->of.is_brief ? BRIEF_SHARE : 1);
     timing_race(contest->runners, contest->runner_count,
                 option_positive(job, contest->arguments, "time", seconds));

@@ -30,6 +30,15 @@ static void *plan_dft(const Problem *problem, unsigned flags) {
                      problem->spec->inverse ? FFTW_BACKWARD : FFTW_FORWARD, flags);
 }
 
+static void *plan_rdft(const Problem *problem, unsigned flags) {
+    int rank = problem->spec->shape.rank;
+    if (problem->spec->inverse)
+        return FFTW_PLAN(problem->width, plan_guru64_dft_c2r, rank, problem->axes, 2, problem->loops,
+                         problem->in, problem->out, flags);
+    return FFTW_PLAN(problem->width, plan_guru64_dft_r2c, rank, problem->axes, 2, problem->loops, problem->in,
+                     problem->out, flags);
+}
+
 typedef void *Planner(const Problem *problem, unsigned flags);
 
 static const struct {
@@ -37,6 +46,7 @@ static const struct {
     Planner *plan;
 } PLANNERS[] = {
     {"dft", plan_dft},
+    {"rdft", plan_rdft},
 };
 
 // ---- What they share ----
@@ -88,7 +98,7 @@ Peer peer_plan(Job *job, const Spec *spec, Width width, void *in, void *out) {
     Problem problem = {.spec = spec, .width = width, .in = in, .out = out};
     lay_out(&problem);
     Planner *planner = planner_of(job, spec);
-    Peer peer = {.planning_seconds = NAN};
+    Peer peer = {.planning_seconds = NAN, .spoils_input = side_of_input(spec).halved_axis >= 0};
     void *plan = planner(&problem, width == WIDTH_LONG ? FFTW_ESTIMATE : FFTW_MEASURE | FFTW_WISDOM_ONLY);
     if (!plan) {
         double start = clock_seconds();

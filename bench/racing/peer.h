@@ -9,6 +9,7 @@ typedef enum { WIDTH_F32, WIDTH_F64, WIDTH_LONG } Width;
 typedef struct {
     Transform transform;     // unscaled, and only for the buffers that it was planned on
     double planning_seconds; // NAN where the plan was remembered
+    bool spoils_input;       // as FFTW may, on its way from a half spectrum
 } Peer;
 
 // A lattice becomes the rectangular array of its Smith form; any other spec stays as it is.

@@ -21,7 +21,7 @@ static bool is_large_and_convolves(const Result *result) {
 }
 
 // The suites in which FFTW does the very same job.
-#define HEADLINE "dft arrays random"
+#define HEADLINE "dft arrays real random"
 
 const Target TARGETS[] = {
     {"headline: mean speed, JIT", HEADLINE, FIGURE_JIT_SPEED, STATISTIC_MEAN, AT_LEAST, 1.5, 2.0, NULL},
@@ -34,6 +34,8 @@ const Target TARGETS[] = {
     {"arrays: slowest, JIT", "arrays", FIGURE_JIT_SPEED, STATISTIC_LEAST, AT_LEAST, 0.6, 0, NULL},
     {"lattices: mean speed, JIT", "lattices", FIGURE_JIT_SPEED, STATISTIC_MEAN, AT_LEAST, 0.8, 1.0, NULL},
     {"lattices: slowest, JIT", "lattices", FIGURE_JIT_SPEED, STATISTIC_LEAST, AT_LEAST, 0.5, 0, NULL},
+    {"rdft: mean speed, JIT", "rdft irdft", FIGURE_JIT_SPEED, STATISTIC_MEAN, AT_LEAST, 1.1, 1.5, NULL},
+    {"rdft: slowest, JIT", "rdft irdft", FIGURE_JIT_SPEED, STATISTIC_LEAST, AT_LEAST, 0.7, 0, NULL},
     {"sweep: slowest, JIT", "sweep", FIGURE_JIT_SPEED, STATISTIC_LEAST, AT_LEAST, 1.0, 0, NULL},
     {"emitted speed over JIT, mean", NULL, FIGURE_EMITTED_TO_JIT, STATISTIC_MEAN, AT_LEAST, 0.9, 0, NULL},
     {"in-place time over plain, mean", NULL, FIGURE_IN_PLACE, STATISTIC_MEAN, AT_MOST, 1.25, 0, NULL},

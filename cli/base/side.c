@@ -39,14 +39,16 @@ static Side side_of(const Spec *spec, bool of_frequencies) {
                  .rank = spec->shape.rank,
                  .batch = spec->batch,
                  .inner = spec->inner,
+                 .halved_axis = -1,
                  .points = 1};
     Matrix periods = of_frequencies ? matrix_transpose(&spec->shape) : spec->shape;
     Matrix hermite = hermite_form(&periods, spec->points);
     for (int axis = 0; axis < side.rank; axis++)
         side.lengths[axis] = hermite.at[axis][axis];
     if (holding == HOLDS_HALF_SPECTRUM) {
-        int axis = halved_axis(spec, &side);
-        side.lengths[axis] = side.lengths[axis] / 2 + 1;
+        side.halved_axis = halved_axis(spec, &side);
+        side.whole_length = side.lengths[side.halved_axis];
+        side.lengths[side.halved_axis] = side.whole_length / 2 + 1;
     }
     for (int axis = 0; axis < side.rank; axis++)
         side.points *= side.lengths[axis];

@@ -11,6 +11,8 @@ typedef struct {
     int rank;
     int64_t lengths[MAX_RANK]; // the stored box of one transform
     int64_t batch, inner;
+    int halved_axis;      // of a half spectrum; else -1
+    int64_t whole_length; // of that axis, before it was cut
 
     int64_t points; // the product of the lengths
     int64_t values; // batch * points * inner

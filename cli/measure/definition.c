@@ -68,6 +68,14 @@ static Exact dft_entry(const Definition *definition, const int64_t *to, const in
     return (Exact){forward.re, -forward.im};
 }
 
+// A stored frequency also stands for its conjugate, unless that is stored too.
+static Exact rdft_entry(const Definition *definition, const int64_t *to, const int64_t *from) {
+    const Side *in = &definition->in;
+    Exact entry = dft_entry(definition, to, from);
+    bool counts_twice = in->halved_axis >= 0 && 2 * from[in->halved_axis] % in->whole_length != 0;
+    return counts_twice ? (Exact){2 * entry.re, 2 * entry.im} : entry;
+}
+
 typedef struct {
     const char *name;
     void (*prepare)(Job *job, Definition *definition); // sets the scale, and whatever the entries need
@@ -77,6 +85,7 @@ typedef struct {
 
 static const Kind KINDS[] = {
     {"dft", prepare_characters, dft_entry, 1},
+    {"rdft", prepare_characters, rdft_entry, 1},
 };
 
 static const Kind *kind_of(const Spec *spec) {

@@ -47,8 +47,7 @@ static Ruler result_ruler(const Plot *plot, int axis) {
         return ruler_of(length, 0, 1, text_format(plot->sink.job, "index%s", which));
 
     int64_t period = spec->shape.at[axis][axis];
-    bool is_halved = strcmp(spec->kind, "rdft") == 0 && axis == spec->shape.rank - 1;
-    int64_t shift = is_halved ? 0 : length / 2;
+    int64_t shift = axis == plot->side.halved_axis ? 0 : length / 2;
     double step = rate > 0 ? rate / (double)period : 1;
     Ruler ruler = ruler_of(length, (double)-shift * step, step,
                            text_format(plot->sink.job, "frequency%s (%s)", which, rate > 0 ? "Hz" : "bins"));

@@ -108,8 +108,7 @@ static const Spec *spec_of_file(Job *job, const char *text, const Spec *draft, c
     divide_axis(source, &extent.lengths[extent.rank - 1], "inner", draft->inner);
     extent = extent_squeeze(&extent);
 
-    Side stand_in = side_of_input(draft);
-    bool is_half_spectrum = stand_in.points != draft->points;
+    bool is_half_spectrum = side_of_input(draft).halved_axis >= 0;
     if (is_half_spectrum && last_length(&extent) > 1)
         extent.lengths[extent.rank - 1] = 2 * (last_length(&extent) - 1);
     const Spec *spec = spec_parse(job, with_shape(job, text, extent_text(job, &extent)));

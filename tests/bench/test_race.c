@@ -6,7 +6,8 @@
 
 static void races_both_routes(void **state) {
     (void)state;
-    command_output(RACE "'dft(6, inverse, batch=2)' --in-place --misaligned --markdown r.md --svg r.svg");
+    command_output(RACE "'dft(6, inverse, batch=2)' 'irfft(4x6)' 'dft(hex(2))' --in-place --misaligned "
+                        "--markdown r.md --svg r.svg");
     const char *tables = command_output("cat r.md");
     assert_contains(tables, "fftw-3");
     assert_contains(tables, "| dft(6, inverse, batch=2) ");

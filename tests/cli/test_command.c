@@ -67,7 +67,11 @@ static void check_passes_kernels(void **state) {
                                         "dft(6x10, inverse, batch=3, inner=2)",
                                         "dft([[8,-3],[0,6]])",
                                         "dft([[8,-3],[0,6]], inverse)",
-                                        "dft(bcc(3), inner=2)"};
+                                        "dft(bcc(3), inner=2)",
+                                        "rdft(30)",
+                                        "irfft(30)",
+                                        "irfft(4x9, f32)",
+                                        "irfft([[8,-3],[0,6]])"};
     for (int i = 0; i < COUNT_OF(SPECS); i++)
         assert_contains(command_output("fftsmith check '%s'", SPECS[i]), "\nok\n");
 }

@@ -17,6 +17,16 @@ static void transforms_text(void **state) {
                         "10.0,2.0\n4.0,0.0\n");
 }
 
+static void transforms_real_data(void **state) {
+    (void)state;
+    assert_string_equal(command_output("echo 1 2 3 4 | fftsmith run rdft"), "10 0\n-2 2\n-2 0\n");
+    assert_string_equal(command_output("echo 1 2 3 4 | fftsmith run rdft | fftsmith run irfft"),
+                        "1\n2\n3\n4\n");
+    command_output("printf 'P5\\n4 2\\n255\\nabcdwxyz' >a.pgm && fftsmith run rdft a.pgm -o a.npy && "
+                   "fftsmith run irfft a.npy -o b.pgm && cmp a.pgm b.pgm");
+    command_assert_fails(2, "value 2 is complex", "echo 1 2+3i | fftsmith run rdft");
+}
+
 static void bad_input_gives_no_output(void **state) {
     (void)state;
     command_assert_fails(2, "absent.csv: No such file", "fftsmith run dft absent.csv");
@@ -121,6 +131,7 @@ static void a_spectrogram_is_a_labelled_picture(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(transforms_text),
+        cmocka_unit_test(transforms_real_data),
         cmocka_unit_test(bad_input_gives_no_output),
         cmocka_unit_test(each_format_reads_back),
         cmocka_unit_test(a_cut_off_flac_file_is_refused),
