@@ -221,18 +221,28 @@ static bool is_only_stored_next(const Block *block, int position) {
     return block->last_use[position] == position + 1 && block->stage->code[position + 1].op == OP_STORE;
 }
 
+// The last line is left open.
+static void assign(const Block *block, const char *target, const char *value, Text *text, int depth) {
+    if (block->printer->is_dense && text->length) {
+        c_flow(text, depth, text_format(block->job, "%s = %s;", target, value));
+        return;
+    }
+    text_add(text, text->length ? "\n" : "");
+    text_printf(c_indent(text, depth), "%s = %s;", target, value);
+}
+
 static void print_instruction(Block *block, int position, Text *text, int depth) {
     const Instruction *instruction = &block->stage->code[position];
     const char *value = expression(block, instruction);
     release_operands(block, position);
     if (instruction->op == OP_STORE) {
-        text_printf(c_indent(text, depth), "%s = %s;\n", value, operand(block, instruction, 0));
+        assign(block, value, operand(block, instruction, 0), text, depth);
     } else if (instruction->op == OP_CONSTANT || is_only_stored_next(block, position)) {
         block->values[position] = value;
     } else {
         int temporary = block->temporary_of[position] = take_temporary(block, instruction->lanes);
         block->values[position] = block->temporaries.items[temporary].name;
-        text_printf(c_indent(text, depth), "%s = %s;\n", block->values[position], value);
+        assign(block, block->values[position], value, text, depth);
     }
 }
 
@@ -296,5 +306,6 @@ PrintedBlock c_print_block(const Printer *printer, const Stage *stage, const cha
     for (int i = 0; i < stage->length; i++)
         if (live[i])
             print_instruction(&block, i, &statements, depth);
-    return (PrintedBlock){declarations(&block), text_string(&statements)};
+    text_add(&statements, "\n");
+    return (PrintedBlock){declarations(&block), statements.bytes};
 }

@@ -18,10 +18,6 @@ static const struct {
 static const char *const BUFFER_NAMES[] = {
     [BUFFER_IN] = "in", [BUFFER_OUT] = "out", [BUFFER_WORK] = "scratch", [BUFFER_MID] = "mid"};
 
-// The features behind each instruction set, where they are not the processor family's baseline.
-static const char *const TARGETS[ISA_COUNT] = {
-    [ISA_AVX2] = "avx2,fma", [ISA_AVX512] = "avx512f,avx512dq,avx512vl,fma"};
-
 typedef struct {
     Printer *printer;
     Text calls;
@@ -56,10 +52,19 @@ void c_print_vector_support(Text *text, const char *macro_prefix) {
     c_fill_skeleton(text, "vectors.in", (Blank[]){{"K", macro_prefix}, {0}});
 }
 
+const char *const *c_features(Isa isa) {
+    static const char *const FEATURES[ISA_COUNT][5] = {
+        [ISA_AVX2] = {"avx2", "fma"}, [ISA_AVX512] = {"avx512f", "avx512dq", "avx512vl", "fma"}};
+    return FEATURES[isa];
+}
+
 static void print_attributes(Printer *printer) {
     Isa isa = printer->program->isa;
-    if (TARGETS[isa])
-        text_printf(&printer->text, "%s_TARGET(\"%s\") ", printer->macro_prefix, TARGETS[isa]);
+    Text features = {.job = printer->job};
+    for (const char *const *feature = c_features(isa); *feature; feature++)
+        text_printf(&features, "%s%s", features.length ? "," : "", *feature);
+    if (features.length)
+        text_printf(&printer->text, "%s_TARGET(\"%s\") ", printer->macro_prefix, features.bytes);
     if (isa != ISA_SCALAR)
         text_printf(&printer->text, "%s_TUNED\n", printer->macro_prefix);
 }
@@ -135,7 +140,7 @@ static const char *stage_text(const Printer *printer, const Stage *stage, const 
             text_printf(c_indent(&pointers, depth), "%s%s = %s;\n", type, names[i],
                         moved_pointer(job, stage, &stage->streams[i], parameter));
     }
-    PrintedBlock block = c_print_block(printer, stage, names, depth);
+    PrintedBlock block = c_print_block(printer, stage, names, printer->is_dense ? 1 : depth);
     text_printf(&text, "%s) {\n%s", text.length ? "" : "void", block.declarations);
     for (int loop = 0; loop < stage->loop_count; loop++)
         c_open_loop(&text, 1 + loop, "ptrdiff_t", counter(job, loop), stage->trips[loop]);

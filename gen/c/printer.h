@@ -19,6 +19,7 @@ typedef struct {
     const char *macro_prefix;  // such as "K", without the underscore
     const char *const *tables; // for each table, an expression that points to its first element
     bool is_for_people;        // else constants are hexadecimal and go unexplained
+    bool is_dense;             // statements fill their lines
 
     Text text; // the functions so far
     LIST(PrintedStage) stages;
@@ -31,6 +32,9 @@ void c_print_routine(Printer *printer, const Routine *routine, const char *head,
 
 // The macros that vector code uses. They need a compiler that defines __GNUC__.
 void c_print_vector_support(Text *text, const char *macro_prefix);
+
+// What the instruction set needs beyond its family's baseline, as compilers name it; the list ends in NULL.
+const char *const *c_features(Isa isa);
 
 const char *c_scalar_type(const Program *program);
 const char *c_table_type(const Program *program, const Table *table);

@@ -38,17 +38,23 @@ void c_comment(Text *text, int depth, const char *words) {
     }
 }
 
-void c_list_item(Text *text, int depth, bool is_first, const char *item) {
+void c_flow(Text *text, int depth, const char *item) {
     size_t column = 0;
     while (column < text->length && text->bytes[text->length - column - 1] != '\n')
         column++;
-    if (!is_first && column + strlen(item) + strlen(", ) {") > LINE_WIDTH) {
-        text_add(text, ",\n");
+    if (column + strlen(item) + strlen(" ) {") > LINE_WIDTH) {
+        text_add(text, "\n");
         c_indent(text, depth);
-    } else if (!is_first) {
-        text_add(text, ", ");
+    } else {
+        text_add(text, " ");
     }
     text_add(text, item);
+}
+
+void c_list_item(Text *text, int depth, bool is_first, const char *item) {
+    text_add(text, is_first ? item : ",");
+    if (!is_first)
+        c_flow(text, depth, item);
 }
 
 void c_add_term(Text *sum, int64_t coefficient, const char *factor) {

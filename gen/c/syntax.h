@@ -12,7 +12,9 @@ void c_comment(Text *text, int depth, const char *words);
 // The same on one line, without the slashes.
 const char *c_comment_safe(Job *job, const char *words);
 
-// Appends an item of a comma-separated list, on a new line at the depth where this one is full.
+// Appends a space and the item; or, where the line is full, the item on a new line at the depth.
+void c_flow(Text *text, int depth, const char *item);
+// The same for an item of a comma-separated list.
 void c_list_item(Text *text, int depth, bool is_first, const char *item);
 
 // Appends + coefficient * factor to a sum, which may be empty. The factor is NULL for a constant term.

@@ -43,8 +43,9 @@ static const char *shape_of(Job *job, const Table *table) {
     for (int axis = 0; axis < table->axis_count; axis++)
         if (table->axes[axis].trips > 1)
             text_printf(&text, "[%" PRId64 "]", table->axes[axis].trips);
-    text_printf(&text, "[%d %s]", table->slot_count,
-                table->type == TABLE_REAL || table->type == TABLE_COMPLEX ? "factors" : "offsets");
+    text_printf(&text, "[%d %s%s]", table->slot_count,
+                table->type == TABLE_REAL || table->type == TABLE_COMPLEX ? "factor" : "offset",
+                table->slot_count == 1 ? "" : "s");
     if (table->type == TABLE_COMPLEX)
         text_add(&text, "[re, im]");
     if (table->lanes > 1)
@@ -113,14 +114,14 @@ static void print_building(Layout *layout, Helpers *needed, PrintedVariant *prin
             continue;
         text_printf(&members, "        _Alignas(%d) %s table%d[%" PRId64 "]; // %s\n", PROGRAM_ALIGNMENT,
                     c_table_type(program, table), i + 1, table->count, shape_of(job, table));
-        printed->built_bytes += table_size(program, table);
+        printed->built_bytes += (int64_t)table_size(program, table);
         const char *fill = text_format(job, "%sfill%d", printer->prefix, i + 1);
         formula_print_fill(layout->kernel, program, table, fill, needed, &printer->text);
         text_printf(&calls, "    %s(%s);\n", fill, printer->tables[i]);
         if (!table->transform)
             continue;
         const char *transform = text_format(job, "%stransform%d", printer->prefix, i + 1);
-        size_t work_bytes = table->transform->work_bytes;
+        int64_t work_bytes = (int64_t)table->transform->work_bytes;
         print_routine(layout, transform, table->transform);
         text_printf(&calls, "    %s(%s, %s, %s);\n", transform, printer->tables[i], printer->tables[i],
                     work_bytes ? text_format(job, "%s_table_work", layout->kernel->name) : "NULL");
@@ -131,7 +132,7 @@ static void print_building(Layout *layout, Helpers *needed, PrintedVariant *prin
     printed->members = members.bytes;
 }
 
-PrintedVariant variant_print(const EmittedKernel *kernel, const Program *program, int64_t budget,
+PrintedVariant variant_print(const EmittedKernel *kernel, const Program *program, Style style,
                              Helpers *needed) {
     Job *job = kernel->job;
     const char *isa = isa_traits(program->isa)->name;
@@ -144,9 +145,10 @@ PrintedVariant variant_print(const EmittedKernel *kernel, const Program *program
                                .macro_prefix = kernel->macro_prefix,
                                .tables = tables,
                                .is_for_people = true,
+                               .is_dense = style.is_dense,
                                .text = {.job = job}};
     layout.is_data = NEW(job, bool, program->table_count);
-    choose_data(&layout, budget);
+    choose_data(&layout, style.budget);
     for (int i = 0; i < program->table_count; i++)
         tables[i] = layout.is_data[i] ? text_format(job, "%stable%d", prefix, i + 1)
                                       : text_format(job, "%s_tables.%s.table%d", kernel->name, isa, i + 1);
@@ -156,9 +158,10 @@ PrintedVariant variant_print(const EmittedKernel *kernel, const Program *program
     if (!layout.is_all_data)
         print_building(&layout, needed, &printed);
     Text text = {.job = job};
-    text_printf(&text, "\n// ---- %s ----\n", isa);
     print_all_data(&layout, &text);
     text_add(&text, layout.printer.text.bytes);
     printed.code = text.bytes;
+    for (const char *at = printed.code; *at; at++)
+        printed.statements += *at == ';';
     return printed;
 }

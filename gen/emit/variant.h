@@ -8,13 +8,18 @@
 // It defines NAME_ISA_run(in, out, work), and NAME_ISA_build(void) if it has members.
 typedef struct {
     const char *code;
-    const char *members;  // NULL, or its built tables as members of the struct NAME_tables.ISA
-    size_t scratch_bytes; // that building needs in NAME_table_work
-    size_t built_bytes;
+    const char *members;   // NULL, or its built tables as members of the struct NAME_tables.ISA
+    int64_t scratch_bytes; // that building needs in NAME_table_work
+    int64_t built_bytes;
+    int64_t statements;
 } PrintedVariant;
 
-// Up to `budget` entries of tables are printed as data, and the others are built at run time.
-PrintedVariant variant_print(const EmittedKernel *kernel, const Program *program, int64_t budget,
+typedef struct {
+    int64_t budget; // so many entries of tables are printed as data, and the others are built at run time
+    bool is_dense;  // statements fill their lines
+} Style;
+
+PrintedVariant variant_print(const EmittedKernel *kernel, const Program *program, Style style,
                              Helpers *needed);
 
 #endif

@@ -92,7 +92,7 @@ static EmittedKernel kernel_of(Job *job, const Program *program) {
     return (EmittedKernel){job, spec_parse(job, "dft(2)"), {0}, "k", "K", 1, {{program, "none"}}};
 }
 
-static void check_table(TableType type, int scalar_bytes, int64_t trips) {
+static void check_table(const char *compiler, TableType type, int scalar_bytes, int64_t trips) {
     Job job = {0};
     Program program = table_program(&job, type, scalar_bytes, trips);
     EmittedKernel kernel = kernel_of(&job, &program);
@@ -100,7 +100,7 @@ static void check_table(TableType type, int scalar_bytes, int64_t trips) {
     assert_int_equal(strstr(source, "k_root(") != NULL, trips == LARGE_TRIPS);
     command_write_file("k.c", source, strlen(source));
     command_write_file("k.h", header, strlen(header));
-    command_output("cc -std=c11 -pedantic -O1 -Wall -Wextra -Werror -shared -fPIC k.c -lm -o k.so");
+    command_output("%s -std=c11 -pedantic -O1 -Wall -Wextra -Werror -shared -fPIC k.c -lm -o k.so", compiler);
     void *library = dlopen("./k.so", RTLD_NOW);
     assert_non_null(library);
 
@@ -120,15 +120,17 @@ static void check_table(TableType type, int scalar_bytes, int64_t trips) {
 
 static void test_small_tables_are_data(void **state) {
     (void)state;
-    check_table(TABLE_COMPLEX, 8, SMALL_TRIPS);
-    check_table(TABLE_REAL, 4, SMALL_TRIPS);
+    check_table("cc", TABLE_COMPLEX, 8, SMALL_TRIPS);
+    check_table("cc", TABLE_REAL, 4, SMALL_TRIPS);
 }
 
 static void test_large_tables_are_built(void **state) {
     (void)state;
-    check_table(TABLE_COMPLEX, 8, LARGE_TRIPS);
-    check_table(TABLE_COMPLEX, 4, LARGE_TRIPS);
-    check_table(TABLE_REAL, 8, LARGE_TRIPS);
+    check_table("cc", TABLE_COMPLEX, 8, LARGE_TRIPS);
+    check_table("cc", TABLE_COMPLEX, 4, LARGE_TRIPS);
+    check_table("cc", TABLE_REAL, 8, LARGE_TRIPS);
+    command_need("tcc");
+    check_table("tcc", TABLE_COMPLEX, 8, LARGE_TRIPS);
 }
 
 static void print_source(Job *job, void *program) {
