@@ -128,6 +128,8 @@ static Cost cost_block(const Model *model, const Formula *formula, BlockCount co
 }
 
 static bool is_folded(const Formula *formula) {
+    if (formula->op == FORMULA_TENSOR)
+        return formula->parts[0]->op == FORMULA_MAP && formula->parts[0]->is_transposition;
     return formula_is_adapter(formula) || formula->op == FORMULA_SPECTRUM;
 }
 

@@ -4,9 +4,12 @@
 -- the phase mᵀH⁻¹k. Since H⁻¹ is lower triangular, the sum over m₁ needs only k₁: it is a transform of
 -- each column, and what it leaves is the same problem for each row.
 local F = require("formula")
+local integers = require("integers")
 local matrices = require("matrices")
 local dft = require("problems.dft")
 local lattice = require("lib.lattice")
+
+local STRIP = 8
 
 local rule = {}
 
@@ -23,9 +26,21 @@ function rule.worthwhile(problem, search)
     return problem.lengths == nil and search.goal == "speed" and not search.block
 end
 
+--- The same columns, visited in narrow strips down the last axis but one.
+---@param columns Formula
 ---@param H Matrix
 ---@return Formula
-local function triangular(H)
+local function in_strips(columns, H)
+    local height, width = H[#H - 1][#H - 1], H[#H][#H]
+    local strip, planes = integers.gcd(width, STRIP), columns.inputs // (height * width)
+    local cut = F.tensor(planes, F.transpose(height, width // strip), strip)
+    return F.compose(F.tensor(planes, F.transpose(width // strip, height), strip), columns, cut)
+end
+
+---@param H Matrix
+---@param is_turned boolean? the last axis of m runs across the stored rows, as on a face-centred lattice
+---@return Formula
+local function triangular(H, is_turned)
     local rows, rest, is_sheared = H[1][1], {}, false
     if #H == 1 then
         return dft(rows)
@@ -39,6 +54,9 @@ local function triangular(H)
         return rows == 1 and row or dft(rows)
     end
     local columns = F.tensor(1, dft(rows), row.inputs)
+    if is_turned and #H > 2 then
+        columns = in_strips(columns, H)
+    end
     local twiddles = F.diagonal(columns.outputs, function(i)
         local m, k = lattice.digits(lattice.box(H), i), {}
         for axis = 1, #H do
@@ -57,7 +75,8 @@ function rule.formula(problem)
     local H = matrices.hermite(N_transposed)
     local W = matrices.divide(H, N_transposed)
     local samples = lattice.samples(problem.shape, { sides = lattice.box(H), steps = matrices.transpose(W) })
-    return F.compose(triangular(H), samples)
+    local is_turned = matrices.phases(problem.shape)[#H][#H] == 0
+    return F.compose(triangular(H, is_turned), samples)
 end
 
 return rule
