@@ -3,7 +3,6 @@
 #include "gen/block/transpose.h"
 
 #include <inttypes.h>
-#include <math.h>
 
 static Job *job_of(const Unroller *unroller) {
     return unroller->graph->job;
@@ -28,7 +27,7 @@ static const Complex *spectrum_constants(ExprPool *pool, Spectrum *spectrum) {
         const Expr *entry = expr_bind(pool, spectrum->sequence, VARIABLE_INDEX, expr_integer(pool, i));
         in[i] = value_scale(&graph, one, entry->number);
     }
-    const Value *out = unroll(&(Unroller){pool, &graph, NULL}, formula, in, spectrum->domain);
+    const Value *out = unroll(&(Unroller){.pool = pool, .graph = &graph}, formula, in, spectrum->domain);
     Complex *known = NEW(pool->job, Complex, formula->outputs);
     for (int64_t i = 0; i < formula->outputs; i++)
         known[i] = (Complex){out[i].re.scale, out[i].im.scale};
@@ -65,7 +64,10 @@ Value unroll_multiply(Unroller *unroller, Value value, Factor factor) {
 }
 
 static int64_t mapped(Unroller *unroller, Function *function, int64_t index, int64_t size) {
-    int64_t position = function_at(unroller->pool, function, expr_integer(unroller->pool, index))->n;
+    const Expr *result = function_at(unroller->pool, function, expr_integer(unroller->pool, index));
+    if (!expr_is_constant(result))
+        job_fail(job_of(unroller), FAILURE_RULE, "an index map may not change from one repeat to the next");
+    int64_t position = result->n;
     if (position < 0 || position >= size)
         job_fail(job_of(unroller), FAILURE_RULE,
                  "an index map gives %" PRId64 " in a vector of %" PRId64 " points", position, size);
@@ -86,6 +88,8 @@ static void unroll_map(Unroller *unroller, const Formula *map, const Value *in, 
 static void unroll_diagonal(Unroller *unroller, const Formula *diagonal, const Value *in, Value *out) {
     for (int64_t i = 0; i < diagonal->inputs; i++) {
         const Expr *entry = function_at(unroller->pool, diagonal->function, expr_integer(unroller->pool, i));
+        if (!expr_is_constant(entry))
+            entry = expr_substitute(unroller->pool, entry, unroller->repeats.items, unroller->repeats.count);
         out[i] = unroll_multiply(unroller, in[i], (Factor){entry, diagonal->spectrum});
     }
 }
@@ -95,6 +99,9 @@ static void unroll_tensor(Unroller *unroller, const Formula *tensor, const Value
     const Formula *part = tensor->parts[0];
     Value *line = NEW(job_of(unroller), Value, part->inputs);
     for (int64_t left = 0; left < tensor->left; left++) {
+        if (tensor->variable)
+            PUSH(job_of(unroller), unroller->repeats,
+                 (Binding){tensor->variable->n, expr_integer(unroller->pool, left)});
         for (int64_t right = 0; right < tensor->right; right++) {
             for (int64_t i = 0; i < part->inputs; i++)
                 line[i] = in[(left * part->inputs + i) * tensor->right + right];
@@ -102,6 +109,7 @@ static void unroll_tensor(Unroller *unroller, const Formula *tensor, const Value
             for (int64_t i = 0; i < part->outputs; i++)
                 out[(left * part->outputs + i) * tensor->right + right] = result[i];
         }
+        unroller->repeats.count -= tensor->variable != NULL;
     }
 }
 
@@ -164,31 +172,4 @@ const Value *unroll(Unroller *unroller, const Formula *formula, const Value *in,
     else
         unroll_conversion(formula, in, out);
     return out;
-}
-
-static void count_node(const Graph *graph, const Node *node, BlockCount *count) {
-    bool multiplies = node->op == NODE_MUL || node->op >= NODE_FMADD;
-    bool adds = node->op == NODE_ADD || node->op == NODE_SUB || node->op >= NODE_FMADD;
-    int exponent;
-    bool shifts = multiplies && frexp(graph->nodes.items[node->operands[1]].constant.high, &exponent) == 0.5;
-    count->adds += adds;
-    count->mults += multiplies && !shifts;
-    count->shifts += shifts;
-    count->instructions += adds || multiplies;
-}
-
-BlockCount unroll_count(ExprPool *pool, const Formula *formula, Domain domain, bool fuses) {
-    Graph graph = {.job = pool->job, .fuses = fuses};
-    const Value *in = value_inputs(&graph, formula->inputs, domain == DOMAIN_COMPLEX);
-    const Value *out = unroll(&(Unroller){pool, &graph, NULL}, formula, in, domain);
-    int width = domain_width(formula_result(formula, domain));
-    int *outputs = NEW(pool->job, int, formula->outputs *width);
-    for (int64_t i = 0; i < formula->outputs * width; i++)
-        outputs[i] = scalar_settle(&graph, i % width ? out[i / width].im : out[i / width].re);
-    const int *uses = graph_finish(&graph, outputs, (int)formula->outputs * width);
-    BlockCount count = {0};
-    for (int at = 0; at < graph.nodes.count; at++)
-        if (uses[at])
-            count_node(&graph, &graph.nodes.items[at], &count);
-    return count;
 }

@@ -20,19 +20,12 @@ struct Unroller {
     Graph *graph;
     // For a factor that depends on a loop around the block.
     Value (*multiply)(Unroller *self, Value value, Factor factor);
+    LIST(Binding) repeats; // the variables of those being unrolled
 };
 
 // Returns formula->outputs values.
 const Value *unroll(Unroller *unroller, const Formula *formula, const Value *in, Domain domain);
 
 Value unroll_multiply(Unroller *unroller, Value value, Factor factor);
-
-typedef struct {
-    int64_t adds, mults, shifts;
-    int64_t instructions; // fewer than those three where some are fused
-} BlockCount;
-
-// The arithmetic of a formula as a block of its own.
-BlockCount unroll_count(ExprPool *pool, const Formula *formula, Domain domain, bool fuses);
 
 #endif

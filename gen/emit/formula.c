@@ -32,6 +32,7 @@ typedef struct {
     Value *values; // likewise
     bool *uses_axis;
     int temporaries, depth;
+    LIST(const Expr *) lists; // a lookup in each one that has been printed
     Text statements;
 } Formulas;
 
@@ -115,6 +116,36 @@ static Value arithmetic(Formulas *formulas, Value a, const char *symbol, Helper 
                 converted(formulas, b, TYPE_COMPLEX).text);
 }
 
+static const char *type_name(Formulas *formulas, ExprType type) {
+    return type == TYPE_INTEGER ? "int64_t"
+           : type == TYPE_REAL  ? "long double"
+                                : helper(formulas, HELPER_COMPLEX);
+}
+
+static const char *list_entry(Job *job, const Expr *entry, ExprType type) {
+    if (type == TYPE_INTEGER)
+        return integer(job, entry->n).text;
+    const char *re = c_long_decimal(job, entry->number.re);
+    return type == TYPE_REAL ? re : text_format(job, "{%s, %s}", re, c_long_decimal(job, entry->number.im));
+}
+
+static Value lookup(Formulas *formulas, const Expr *expr, Value index) {
+    Job *job = formulas->job;
+    int list = 0;
+    while (list < formulas->lists.count && (formulas->lists.items[list]->entries != expr->entries ||
+                                            formulas->lists.items[list]->type != expr->type))
+        list++;
+    if (list == formulas->lists.count) {
+        PUSH(job, formulas->lists, expr);
+        Text *text = c_indent(&formulas->statements, formulas->depth);
+        text_printf(text, "static const %s list%d[] = {", type_name(formulas, expr->type), list);
+        for (int64_t i = 0; i < expr->n; i++)
+            c_list_item(text, formulas->depth + 1, i == 0, list_entry(job, expr->entries[i], expr->type));
+        text_add(text, "};\n");
+    }
+    return (Value){text_format(job, "list%d[%s]", list, index.text), expr->type, false};
+}
+
 static Value spell(Formulas *formulas, const Expr *expr, Value a, Value b, Value c) {
     Job *job = formulas->job;
     switch (expr->op) {
@@ -156,6 +187,8 @@ static Value spell(Formulas *formulas, const Expr *expr, Value a, Value b, Value
                        TYPE_COMPLEX, false};
     case EXPR_IMAGINARY:
         return member(job, converted(formulas, a, TYPE_COMPLEX), "im");
+    case EXPR_LOOKUP:
+        return lookup(formulas, expr, a);
     case EXPR_SELECT:
         return (Value){text_format(job, "%s < 0 ? %s : %s", a.text, converted(formulas, b, expr->type).text,
                                    converted(formulas, c, expr->type).text),
@@ -165,9 +198,7 @@ static Value spell(Formulas *formulas, const Expr *expr, Value a, Value b, Value
 }
 
 static Value in_temporary(Formulas *formulas, Value value) {
-    const char *type = value.type == TYPE_INTEGER ? "int64_t"
-                       : value.type == TYPE_REAL  ? "long double"
-                                                  : helper(formulas, HELPER_COMPLEX);
+    const char *type = type_name(formulas, value.type);
     const char *name = text_format(formulas->job, "t%d", formulas->temporaries++);
     text_printf(c_indent(&formulas->statements, formulas->depth), "%s %s = %s;\n", type, name, value.text);
     return (Value){name, value.type, false};

@@ -111,6 +111,17 @@ static void run_sum(const Evaluator *evaluator, const Expr *sum, int points) {
     }
 }
 
+static void run_lookup(const Evaluator *evaluator, const Expr *lookup, int points) {
+    Column result = evaluator->columns[lookup->id];
+    for (int p = 0; p < points; p++) {
+        const Expr *entry = lookup->entries[evaluator->columns[lookup->a->id].integers[p]];
+        if (lookup->type == TYPE_INTEGER)
+            result.integers[p] = entry->n;
+        else
+            result.numbers[p] = entry->number;
+    }
+}
+
 // The result and the operands of an operation. An operand that it lacks stands in as the result.
 typedef struct {
     Column result, a, b, c;
@@ -157,6 +168,8 @@ void evaluator_run(Evaluator *evaluator, int points) {
             run_sum(evaluator, expr, points);
         else if (expr->op == EXPR_ROOT)
             root_table_get(operation->roots, at.a.integers, at.result.numbers, points);
+        else if (expr->op == EXPR_LOOKUP)
+            run_lookup(evaluator, expr, points);
         else if (expr->type == TYPE_INTEGER)
             run_integer(operation, at, points);
         else

@@ -17,8 +17,8 @@ static bool matches(const void *entry, const void *key) {
     const Expr *x = entry;
     const Expr *y = key;
     if (x->op != y->op || x->n != y->n || x->a != y->a || x->b != y->b || x->c != y->c ||
-        x->most != y->most || x->term_count != y->term_count || x->number.re.high != y->number.re.high ||
-        x->number.im.high != y->number.im.high)
+        x->entries != y->entries || x->most != y->most || x->term_count != y->term_count ||
+        x->number.re.high != y->number.re.high || x->number.im.high != y->number.im.high)
         return false;
     for (int i = 0; i < x->term_count; i++)
         if (x->terms[i].coefficient != y->terms[i].coefficient || x->terms[i].atom != y->terms[i].atom)

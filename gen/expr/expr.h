@@ -36,6 +36,7 @@ typedef enum {
 
     // Any type.
     EXPR_SELECT, // b where the integer a is negative, else c
+    EXPR_LOOKUP, // entries[a], of n constants
 } ExprOp;
 
 typedef struct Expr Expr;
@@ -54,6 +55,7 @@ struct Expr {
     Complex number;
     int term_count;
     const Term *terms; // by ascending id
+    const Expr *const *entries;
 
     int64_t least, most; // bounds of an integer
     uint64_t variables;  // bit (n mod 64) of each variable inside; 0 for a constant
@@ -112,6 +114,8 @@ const Expr *expr_unary(ExprPool *pool, ExprOp op, const Expr *a);
 const Expr *expr_binary(ExprPool *pool, ExprOp op, const Expr *a, const Expr *b);
 // Integer if both choices are.
 const Expr *expr_select(ExprPool *pool, const Expr *sign, const Expr *if_negative, const Expr *otherwise);
+// The entries are all integers or all numbers, and are not copied. The index is taken modulo their count.
+const Expr *expr_lookup(ExprPool *pool, const Expr *const *entries, int64_t count, const Expr *index);
 
 // The value of EXPR_ADD and the operations after it; b is ignored by the unary ones.
 Complex expr_compute(ExprOp op, Complex a, Complex b);

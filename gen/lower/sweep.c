@@ -227,7 +227,7 @@ Pass sweep_pass(Lowering *lowering, const Formula *block, Site site) {
 
     Graph *graph = &sweep->graph;
     *graph = (Graph){.job = job, .fuses = isa_traits(lowering->target.isa)->has_fma};
-    Builder builder = {{lowering->pool, graph, multiply}, lowering, &site, sweep, block->inputs, {0}};
+    Builder builder = {{lowering->pool, graph, multiply, {0}}, lowering, &site, sweep, block->inputs, {0}};
     Value *in = NEW(job, Value, block->inputs);
     for (int64_t i = 0; i < block->inputs; i++)
         in[i] = load(&builder, i);

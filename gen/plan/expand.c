@@ -154,6 +154,11 @@ static const Formula *expand_tensor(Expansion at, const Formula *formula) {
     Job *job = at.pool->job;
     const Formula *part = expand(at, formula->parts[0]);
     const Formula *tensor = formula_tensor(job, formula->left, part, formula->right);
+    if (formula->variable) {
+        Formula counted = *tensor;
+        counted.variable = formula->variable;
+        return formula_new(job, counted);
+    }
     bool splits_elements = part->op == FORMULA_AS_COMPLEX || part->op == FORMULA_AS_REAL;
     if (!is_identity(part) && (!formula_is_adapter(part) || (splits_elements && formula->right > 1)))
         return tensor;

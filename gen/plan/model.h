@@ -2,7 +2,7 @@
 #ifndef GEN_PLAN_MODEL_H
 #define GEN_PLAN_MODEL_H
 
-#include "gen/block/unroll.h"
+#include "gen/block/count.h"
 #include "gen/program/isa.h"
 #include "gen/spec/spec.h"
 

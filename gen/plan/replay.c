@@ -40,7 +40,9 @@ static void check_choice(Planner *planner, const Rule *rule, const Problem *prob
     if (rule_accepts(planner->script, rule, problem, step->choice, search))
         return;
     Choices choices = rule_choices(planner->script, rule, problem, search);
-    if (choices.count == 0 || !*choices.items[0])
+    if (choices.count > 0 && !*choices.items[0])
+        choices = (Choices){choices.items + 1, choices.count - 1, 0};
+    if (choices.count == 0)
         spec_fail(planner->job, planner->spec->text, step->at, "the rule %s takes no choice here",
                   rule->name);
     spec_fail(planner->job, planner->spec->text, step->at,

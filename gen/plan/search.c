@@ -1,8 +1,7 @@
 // The search. A problem is solved once as a block, and once for each kind of surroundings as stages.
 #include "gen/math/integer.h"
-#include "gen/plan/model.h"
 #include "gen/plan/notation.h"
-#include "gen/plan/planner.h"
+#include "gen/plan/trial.h"
 
 #include <math.h>
 
@@ -37,16 +36,6 @@ struct Study {
     bool is_open[2]; // being solved further up, so a rule that leads back to it is no use
 };
 
-// One candidate being costed.
-typedef struct {
-    Planner *planner;
-    Model model;
-    const FormulaList *problems;
-    const Plan **children;
-    const Rule *via; // for its problems
-    bool is_unsolved;
-} Trial;
-
 static Solution solve(Planner *planner, Problem *problem, Situation situation, const Rule *via);
 
 static Model model_of(const Planner *planner) {
@@ -63,56 +52,8 @@ static Solution solve_part(Trial *trial, const Formula *node, Situation situatio
     return solution;
 }
 
-// ---- A formula as a block: the sum of its factors' arithmetic ----
-
-static void add_count(BlockCount *sum, BlockCount part, int64_t times) {
-    sum->adds += times * part.adds;
-    sum->mults += times * part.mults;
-    sum->shifts += times * part.shifts;
-    sum->instructions += times * part.instructions;
-}
-
-// With fused instructions, a constant's larger part waits for the addition that follows.
-static BlockCount count_diagonal(Trial *trial, const Formula *diagonal, Domain domain) {
-    ExprPool *pool = trial->planner->pool;
-    bool fuses = isa_traits(trial->model.isa)->has_fma;
-    int width = domain_width(domain);
-    BlockCount count = {0};
-    for (int64_t i = 0; i < diagonal->outputs; i++) {
-        Complex entry = {wide_of(3), wide_of(width == 2 ? 5 : 0)}; // a spectrum's: nothing special
-        if (diagonal->op == FORMULA_DIAGONAL)
-            entry = function_at(pool, diagonal->function, expr_integer(pool, i))->number;
-        double larger = fmax(fabs(entry.re.high), fabs(entry.im.high));
-        double smaller = fmin(fabs(entry.re.high), fabs(entry.im.high));
-        int64_t mults = (larger != 0 && larger != 1) + (smaller != 0 && smaller != larger);
-        int64_t adds = smaller != 0;
-        add_count(&count, (BlockCount){adds, mults, 0, fuses ? adds : adds + mults}, width);
-    }
-    return count;
-}
-
-static BlockCount count_formula(Trial *trial, const Formula *formula, Domain domain) {
-    BlockCount count = {0};
-    if (formula->op == FORMULA_PROBLEM)
-        return solve_part(trial, formula, (Situation){trial->model.isa, true, {0}}).count;
-    if (formula->op == FORMULA_BLOCK)
-        return unroll_count(trial->planner->pool, formula, domain, isa_traits(trial->model.isa)->has_fma);
-    if (formula->op == FORMULA_SPECTRUM)
-        count_formula(trial, formula->parts[0], domain); // runs before the kernel, but needs its plans
-    if (formula->op == FORMULA_DIAGONAL || formula->op == FORMULA_SPECTRUM)
-        return count_diagonal(trial, formula, domain);
-    if (formula->op == FORMULA_ADJOINT)
-        domain = formula_result(formula, domain);
-    int64_t repeats = formula->op == FORMULA_TENSOR ? formula->left * formula->right : 1;
-    for (int k = 0; k < formula->part_count; k++) {
-        add_count(&count, count_formula(trial, formula->parts[k], domain), repeats);
-        if (formula->op == FORMULA_COMPOSE)
-            domain = formula_result(formula->parts[k], domain);
-    }
-    // On real data, half of a complex transform is zero or repeats the other half, and is folded away.
-    if (formula->op == FORMULA_COMPOSE && formula->part_count && formula->parts[0]->op == FORMULA_TO_COMPLEX)
-        count = (BlockCount){count.adds / 2, count.mults / 2, count.shifts / 2, count.instructions / 2};
-    return count;
+BlockCount trial_solve_block(Trial *trial, const Formula *node) {
+    return solve_part(trial, node, (Situation){trial->model.isa, true, {0}}).count;
 }
 
 // ---- A formula as stages ----
@@ -162,9 +103,12 @@ static Cost cost_formula(Trial *trial, const Formula *formula, Domain domain, Su
     if (formula->op == FORMULA_PROBLEM)
         return solve_part(trial, formula, (Situation){model->isa, false, model_coarsen(model, around)}).cost;
     if (formula->op == FORMULA_BLOCK || formula->op == FORMULA_UNROLLED)
-        return cost_block(model, formula, count_formula(trial, formula, domain), domain, around);
+        return cost_block(model, formula, trial_count_block(trial, formula, domain), domain, around);
     if (formula->op == FORMULA_SPECTRUM)
         cost_formula(trial, formula->parts[0], domain, around);
+    bool is_counted = formula->op == FORMULA_DIAGONAL || (formula->op == FORMULA_TENSOR && formula->variable);
+    if (is_counted && model->goal != GOAL_SPEED)
+        return (Cost){model_arithmetic(model, trial_count_loop(trial, formula, domain)), 1};
     if (is_folded(formula))
         return (Cost){model_adapter(model, formula, domain_width(domain)), 1};
     if (formula->op == FORMULA_COMPOSE)
@@ -192,7 +136,8 @@ static Candidates *list_candidates(Planner *planner, const Problem *problem, boo
     Candidates *candidates = NEW(planner->job, Candidates, 1);
     for (int r = 0; r < rules->count; r++) {
         const Rule *rule = &rules->items[r];
-        if ((via && rule != via) || rule_refusal(planner->script, rule, problem))
+        bool is_wanted = via ? rule == via : !rule->saves_arithmetic || planner->spec->goal != GOAL_SPEED;
+        if (!is_wanted || rule_refusal(planner->script, rule, problem))
             continue;
         Choices choices =
             rule_choices(planner->script, rule, problem, (Search){planner->spec->goal, is_block, via});
@@ -214,7 +159,7 @@ static void try_candidate(Planner *planner, const Problem *problem, const Candid
     trial.children = count <= COUNT_OF(few) ? few : NEW(planner->job, const Plan *, count);
     Solution tried = {.situation = situation};
     if (situation.is_block) {
-        tried.count = count_formula(&trial, candidate->formula, problem->from);
+        tried.count = trial_count_block(&trial, candidate->formula, problem->from);
         tried.cost.amount = model_arithmetic(&trial.model, tried.count);
     } else {
         tried.cost = cost_formula(&trial, candidate->formula, problem->from, situation.around);
@@ -250,7 +195,8 @@ static Solution search(Planner *planner, Problem *problem, Situation situation, 
     int unroll = planner->spec->unroll;
     if (!situation.is_block && points <= (unroll ? unroll : DEFAULT_BLOCK_POINTS))
         best = as_one_stage(planner, problem, situation, via);
-    if (best.plan && (unroll || best.plan->child_count == 0))
+    // Loops save time, never arithmetic.
+    if (best.plan && (unroll || planner->spec->goal != GOAL_SPEED || best.plan->child_count == 0))
         return best;
 
     bool is_block = situation.is_block;

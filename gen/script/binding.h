@@ -9,7 +9,7 @@
 #include <lauxlib.h>
 #include <lua.h>
 
-typedef enum { CLASS_FORMULA, CLASS_EXPR, CLASS_VALUE, CLASS_PROBLEM, CLASS_COUNT } Class;
+typedef enum { CLASS_FORMULA, CLASS_EXPR, CLASS_LIST, CLASS_VALUE, CLASS_PROBLEM, CLASS_COUNT } Class;
 
 // The block whose function is running.
 typedef struct {

@@ -150,6 +150,37 @@ static int if_less(Script *script, lua_State *lua) {
 }
 
 typedef struct {
+    const Expr *const *entries;
+    int64_t count;
+} Entries;
+
+// list(constants): the first of them has the index 0.
+static int list(Script *script, lua_State *lua) {
+    luaL_checktype(lua, 1, LUA_TTABLE);
+    int64_t count = (int64_t)lua_rawlen(lua, 1);
+    luaL_argcheck(lua, count > 0, 1, "is empty");
+    const Expr **entries = NEW(script->job, const Expr *, count);
+    bool has_number = false;
+    for (int64_t i = 0; i < count; i++) {
+        lua_rawgeti(lua, 1, i + 1);
+        entries[i] = script_check_expr(script, -1);
+        lua_pop(lua, 1);
+        luaL_argcheck(lua, expr_is_constant(entries[i]), 1, "may hold only constants");
+        has_number |= entries[i]->type != TYPE_INTEGER;
+    }
+    for (int64_t i = 0; has_number && i < count; i++)
+        entries[i] = expr_coefficient(script->pool, entries[i]);
+    script_push_object(script, CLASS_LIST, &(Entries){entries, count}, sizeof(Entries));
+    return 1;
+}
+
+static int list_entry(Script *script, lua_State *lua) {
+    (void)lua;
+    const Entries *self = script_object(script, 1, CLASS_LIST);
+    return give(script, expr_lookup(script->pool, self->entries, self->count, check_integer(script, 2)));
+}
+
+typedef struct {
     Function function;
     Script *script;
     int reference;
@@ -194,8 +225,15 @@ void bind_expressions(Script *script) {
         {"__add", add},    {"__sub", subtract},      {"__unm", negate}, {"__mul", multiply},
         {"__div", divide}, {"__idiv", floor_divide}, {"__mod", modulo}, {0}};
     static const Native methods[] = {{"re", real_part}, {"im", imaginary_part}, {"conj", conjugate}, {0}};
-    static const Native functions[] = {{"number", number},   {"root", root},        {"power", power},
-                                       {"if_less", if_less}, {"sqrt", square_root}, {0}};
+    static const Native list_metamethods[] = {{"__index", list_entry}, {0}};
+    static const Native functions[] = {{"number", number},
+                                       {"root", root},
+                                       {"power", power},
+                                       {"if_less", if_less},
+                                       {"sqrt", square_root},
+                                       {"list", list},
+                                       {0}};
     script_define_class(script, CLASS_EXPR, "symbolic number", metamethods, methods);
+    script_define_class(script, CLASS_LIST, "list", list_metamethods, NULL);
     script_export(script, functions);
 }

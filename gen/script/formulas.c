@@ -89,6 +89,21 @@ static int tensor(Script *script, lua_State *lua) {
     return script_push_formula(script, formula_tensor(script->job, left, part, check_size(script, 3, 1)));
 }
 
+// repeated(count, f): the blocks f(0), f(1), ... side by side. They differ only in their diagonals.
+static int repeated(Script *script, lua_State *lua) {
+    int64_t count = check_size(script, 1, 1);
+    luaL_checktype(lua, 2, LUA_TFUNCTION);
+    lua_settop(lua, 2);
+    const Expr *variable = expr_fresh_variable(script->pool, count);
+    script_push_expr(script, variable);
+    script_call(script, 1, 1);
+    const Formula *part = formula_wrap(script->job, FORMULA_UNROLLED, script_check_formula(script, -1));
+    Formula whole = *formula_tensor(script->job, count, part, 1);
+    if (count > 1)
+        whole.variable = variable;
+    return give(script, whole);
+}
+
 static int identity(Script *script, lua_State *lua) {
     (void)lua;
     return script_push_formula(script, formula_identity(script->job, check_size(script, 1, 0)));
@@ -269,6 +284,7 @@ void bind_formulas(Script *script) {
                                        {"compose", compose},
                                        {"direct_sum", direct_sum},
                                        {"tensor", tensor},
+                                       {"repeated", repeated},
                                        {"identity", identity},
                                        {"patch", patch},
                                        {"diagonal", diagonal},

@@ -15,13 +15,16 @@ static int load_rules(Script *script, lua_State *lua) {
     Job *job = script->job;
     Choices names = script_list(script, text_format(job, "rules/%s", entry->kind));
     for (int i = 0; i < names.count; i++) {
-        Rule rule = {names.items[i], text_format(job, "rules/%s/%s.lua", entry->kind, names.items[i]), 0};
+        Rule rule = {names.items[i], text_format(job, "rules/%s/%s.lua", entry->kind, names.items[i]), 0,
+                     false};
         script_require(script, text_format(job, "rules.%s.%s", entry->kind, rule.name));
         if (!lua_istable(lua, -1) || lua_getfield(lua, -1, "applies") != LUA_TFUNCTION ||
             lua_getfield(lua, -2, "formula") != LUA_TFUNCTION)
             job_fail(job, FAILURE_RULE, "%s must return a table with the functions applies and formula",
                      rule.file);
-        lua_pop(lua, 2);
+        lua_getfield(lua, -3, "saves_arithmetic");
+        rule.saves_arithmetic = lua_toboolean(lua, -1);
+        lua_pop(lua, 3);
         rule.reference = luaL_ref(lua, LUA_REGISTRYINDEX);
         PUSH(job, *entry->rules, rule);
     }
@@ -102,7 +105,7 @@ static int ask_applies(Script *script, lua_State *lua) {
 static const char *check_choice(Script *script, const Rule *rule) {
     size_t length = 0;
     const char *choice = lua_tolstring(script->lua, -1, &length);
-    if (!choice || length == 0 || strspn(choice, "abcdefghijklmnopqrstuvwxyz0123456789_.-/") != length)
+    if (!choice || strspn(choice, "abcdefghijklmnopqrstuvwxyz0123456789_.-/") != length)
         job_fail(script->job, FAILURE_RULE, "%s: a choice is an integer, or a word of a-z, 0-9 and _.-/",
                  rule->file);
     return COPY(script->job, char, choice, length + 1);

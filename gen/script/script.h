@@ -18,6 +18,7 @@ typedef struct {
     const char *name;
     const char *file;
     int reference;
+    bool saves_arithmetic; // and nothing else, so a search for speed passes it over
 } Rule;
 
 typedef LIST(Rule) RuleList;
