@@ -1,0 +1,206 @@
+-- Winograd's nesting. The tensor product of modules is all their first additions, then every combination of
+-- their cores, and then all their last additions; so each value is multiplied once, not once on each axis.
+--
+-- A combination is expanded into its products only when it is reached. That order, Nussbaumer's split
+-- nesting, takes fewer additions than any order of whole modules does.
+local F = require("formula")
+local arrays = require("lib.bilinear.arrays")
+local fields = require("lib.bilinear.fields")
+local lattice = require("lib.lattice")
+local polynomials = require("lib.winograd.polynomials")
+local reduced = require("lib.winograd.reduced")
+
+--- A module's cores of one field. Element i of `choices` says which of the distinct `cores` comes i-th.
+---@class Run
+---@field cores Core[]
+---@field choices integer[]
+
+---@class Sorted: Module
+---@field runs Run[]
+---@field degree integer of its largest core
+
+-- A larger combination would not fit a block on the stack.
+local LARGEST_DEGREE = 16
+
+local nesting = {}
+
+--- Brings like cores together, so that one loop serves them.
+---@param module Module
+---@return Sorted
+local function sorted(module)
+    local runs, by_field, degree, start = {}, {}, 1, 0
+    for _, core in ipairs(module.cores) do
+        local field = table.concat(core.orders, " ")
+        local run = by_field[field] or { cores = {}, choices = {}, numbers = {}, positions = {} }
+        runs[#runs + 1], by_field[field] = not by_field[field] and run or nil, run
+        if not run.numbers[core] then
+            run.numbers[core], run.cores[#run.cores + 1] = #run.cores, core
+        end
+        run.choices[#run.choices + 1] = run.numbers[core]
+        for i = 1, core.size do
+            run.positions[#run.positions + 1] = start + i - 1
+        end
+        start, degree = start + core.size, math.max(degree, core.size)
+    end
+    local places, place = {}, 0
+    for _, run in ipairs(runs) do
+        for _, position in ipairs(run.positions) do
+            places[position + 1], place = place, place + 1
+        end
+    end
+    local list = F.list(places)
+    local sort = F.scatter(start, start, function(i)
+        return list[i]
+    end)
+    local before = polynomials.unrolled_if_small(F.compose(sort, module.before))
+    local after = polynomials.unrolled_if_small(F.compose(module.after, F.adjoint(sort)))
+    return { before = before, after = after, runs = runs, degree = degree }
+end
+
+--- The same module with its polynomial products written out, so that its cores are numbers.
+---@param module Sorted
+---@param method Method
+---@return Sorted
+local function flattened(module, method)
+    local expansions, cores = {}, {}
+    for r, run in ipairs(module.runs) do
+        local product, numbers = fields.product(run.cores[1].orders, method), {}
+        for c, core in ipairs(run.cores) do
+            numbers[c] = {}
+            for i, weight in ipairs(product.weigh(core.kernel)) do
+                numbers[c][i] = { orders = {}, size = 1, kernel = { weight } }
+            end
+        end
+        for _, choice in ipairs(run.choices) do
+            arrays.append(cores, numbers[choice + 1])
+        end
+        expansions[r] = F.tensor(#run.choices, arrays.block(product.size, product.products, product.evaluate), 1)
+    end
+    local expansion = F.direct_sum(table.unpack(expansions))
+    local flat = sorted({ before = expansion, cores = cores, after = F.adjoint(expansion) })
+    flat.before = F.compose(expansion, module.before)
+    flat.after = F.compose(module.after, F.adjoint(expansion))
+    return flat
+end
+
+---@param a Number[]
+---@param b Number[]
+---@return Number[]
+local function outer_product(a, b)
+    local product = {}
+    for _, x in ipairs(a) do
+        for _, y in ipairs(b) do
+            product[#product + 1] = x * y
+        end
+    end
+    return product
+end
+
+--- One loop over every combination of a core from each run.
+---@param runs Run[]
+---@param method Method
+---@return Formula
+local function products(runs, method)
+    local orders, counts, kinds = {}, {}, {}
+    for r, run in ipairs(runs) do
+        arrays.append(orders, run.cores[1].orders)
+        counts[r], kinds[r] = #run.choices, #run.cores
+    end
+    local product, weights, rows = fields.product(orders, method), {}, arrays.size(kinds)
+    for row, choices in ipairs(arrays.indices(kinds)) do
+        local kernel = { 1 }
+        for r, run in ipairs(runs) do
+            kernel = outer_product(kernel, run.cores[choices[r] + 1].kernel)
+        end
+        for i, weight in ipairs(product.weigh(kernel)) do
+            weights[(i - 1) * rows + row] = weight
+        end
+    end
+    local evaluation, list = arrays.block(product.size, product.products, product.evaluate), F.list(weights)
+    return F.repeated(arrays.size(counts), function(k)
+        local row = 0
+        for r, digit in ipairs((lattice.digits(counts, k))) do
+            row = row * kinds[r] + F.list(runs[r].choices)[digit]
+        end
+        return F.compose(F.adjoint(evaluation), F.diagonal(product.products, function(i)
+            return list[i * rows + row]
+        end), evaluation)
+    end)
+end
+
+--- The axes of the modules that have no run yet come first, then the combinations so far, then their terms.
+---@param modules Sorted[]
+---@param chosen Run[]
+---@param method Method
+---@return Formula
+local function combinations(modules, chosen, method)
+    if #chosen == #modules then
+        return products(chosen, method)
+    end
+    local count, terms = 1, 1
+    for m, module in ipairs(modules) do
+        if chosen[m] then
+            count, terms = count * #chosen[m].choices, terms * chosen[m].cores[1].size
+        elseif m > #chosen + 1 then
+            count = count * module.after.inputs
+        end
+    end
+    local branches = {}
+    for r, run in ipairs(modules[#chosen + 1].runs) do
+        local cores, size, longer = #run.choices, run.cores[1].size, { table.unpack(chosen) }
+        longer[#longer + 1] = run
+        local inward =
+            F.compose(F.tensor(count, F.transpose(terms, cores), size), F.transpose(cores * size, count * terms))
+        branches[r] = F.compose(F.adjoint(inward), combinations(modules, longer, method), inward)
+    end
+    return F.direct_sum(table.unpack(branches))
+end
+
+--- The module of an array whose sides are powers of one prime.
+---@param sides integer[]
+---@return Module
+function nesting.module(sides)
+    local before, parts, after = polynomials.decompose(sides)
+    if #parts == 1 and parts[1].count == 1 then
+        return reduced.with_zero(parts[1].order)
+    end
+    local firsts, cores, lasts = { F.identity(1) }, { reduced.ONE }, { F.identity(1) }
+    for i, part in ipairs(parts) do
+        local module = reduced.module(part.order)
+        firsts[i + 1], lasts[i + 1] = F.tensor(part.count, module.before, 1), F.tensor(part.count, module.after, 1)
+        for _ = 1, part.count do
+            arrays.append(cores, module.cores)
+        end
+    end
+    return {
+        before = F.compose(F.direct_sum(table.unpack(firsts)), before),
+        cores = cores,
+        after = F.compose(after, F.direct_sum(table.unpack(lasts))),
+    }
+end
+
+--- The tensor product of the modules' transforms.
+---@param modules Module[]
+---@param method Method
+---@return Formula
+function nesting.nest(modules, method)
+    local ready, sides, degree = {}, {}, 1
+    for m, module in ipairs(modules) do
+        ready[m] = sorted(module)
+        if degree * ready[m].degree > LARGEST_DEGREE then
+            ready[m] = flattened(ready[m], { longest = 3, merges = method.merges })
+        end
+        sides[m], degree = ready[m].after.inputs, degree * ready[m].degree
+    end
+    local formula, outer = combinations(ready, {}, method), arrays.size(sides)
+    local inputs, outputs = 1, 1
+    for m = #ready, 1, -1 do
+        local before, after = ready[m].before, ready[m].after
+        outer = outer // sides[m]
+        formula = F.compose(F.tensor(outer, after, outputs), formula, F.tensor(outer, before, inputs))
+        inputs, outputs = inputs * before.inputs, outputs * after.outputs
+    end
+    return formula
+end
+
+return nesting
