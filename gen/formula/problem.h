@@ -9,6 +9,7 @@ typedef struct Problem {
     const char *kind; // names the folder of its rules
     int64_t inputs, outputs;
     Domain from, to;
+    bool is_array, is_lattice; // not one length; not even rectangular
     int description;     // the script's reference to the table that rules see
     struct Study *study; // what the planner has learnt
 } Problem;

@@ -222,3 +222,45 @@ void network_store(const Network *network, const Transfer *transfers, int count)
     for (int i = 0; i < items.count; i++)
         store_lanes(network, &items.items[i]->transfer, 0, network->lanes, items.items[i]->transfer.value);
 }
+
+// The lanes from `first` on, of which there are `lanes`, as a vector of their own.
+static int extract(Code *code, int value, int first, int lanes) {
+    int half = code->instructions.items[value].lanes / 2;
+    if (half < lanes)
+        return value;
+    value = code_operation(code, first < half ? OP_LOW : OP_HIGH, half, value, NO_OPERAND, NO_OPERAND);
+    return extract(code, value, first % half, lanes);
+}
+
+// Every `step`th row, one after another.
+static int concatenate(Code *code, const int *rows, int step, int count) {
+    if (count == 1)
+        return rows[0];
+    int low = concatenate(code, rows, step, count / 2);
+    int high = concatenate(code, rows + (ptrdiff_t)step * (count / 2), step, count / 2);
+    return code_operation(code, OP_CONCAT, 2 * code->instructions.items[low].lanes, low, high, NO_OPERAND);
+}
+
+// As a store of the rows to an imagined array that holds the columns one after another.
+void network_transpose(Network network, const int *rows, int row_count, int *columns) {
+    Code *code = network.code;
+    int width = code->instructions.items[rows[0]].lanes;
+    int count = row_count < width ? row_count : width;
+    network.lanes = row_count < width ? width : row_count;
+    Transfer *transfers = NEW(code->job, Transfer, count);
+    for (int i = 0; i < count; i++) {
+        transfers[i].value = concatenate(code, rows + i, count, row_count / count);
+        for (int lane = 0; lane < network.lanes; lane++)
+            transfers[i].offsets[lane] = lane % width * row_count + lane / width * count + i;
+    }
+    Item *originals;
+    Items items = plan_zips(&network, transfers, count, row_count, &originals);
+    for (int i = 0; i < items.count; i++) {
+        const Transfer *zipped = &items.items[i]->transfer;
+        for (int first = 0; first < network.lanes; first += row_count) {
+            if (!is_run(zipped, first, row_count))
+                job_fail(code->job, FAILURE_INTERNAL, "a transposition in registers did not come out");
+            columns[zipped->offsets[first] / row_count] = extract(code, zipped->value, first, row_count);
+        }
+    }
+}

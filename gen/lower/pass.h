@@ -68,7 +68,7 @@ typedef struct {
 typedef enum { REACH_SCALAR, REACH_CONTIGUOUS, REACH_TRANSPOSED, REACH_SCATTERED } Reach;
 
 // One stage, before its arrays have formats.
-typedef struct {
+typedef struct Sweep {
     const char *description;
     Loops loops; // the drivers, then its own
     int driver_count;
@@ -80,6 +80,8 @@ typedef struct {
     LIST(Operand) operands;
     LIST(Access) stores;
     LIST(int) results; // the node that each store takes
+
+    const struct Sweep *next; // takes its results in registers; both are then unrolled into one stage
 } Sweep;
 
 typedef struct Pass Pass;
@@ -134,6 +136,8 @@ int64_t storage_position(const Lowering *lowering, const Array *array, int64_t s
 // The order of the elements in a vector that was deinterleaved without crossing a 128-bit boundary.
 int lane_element(const Lowering *lowering, int lanes, int lane);
 
+// Whether two sweeps, the second reading what the first writes, are better as one stage.
+bool stage_can_join(const Sweep *first, const Sweep *second);
 const Stage *stage_vectorize(Lowering *lowering, const Sweep *sweep);
 
 // The table that holds a spectrum; the first call lowers the routine that makes it.

@@ -161,7 +161,15 @@ static void add_tiled_steps(Lowering *lowering, Passes *passes, Chain chain, Sit
         int at = PUSH(lowering->job, *passes, driver);
         passes = &passes->items[at].body;
     }
+    int first = passes->count;
     add_steps(lowering, passes, chain, site);
+    Pass *pair = &passes->items[first];
+    if (passes->count == first + 2 && pair[0].sweep && pair[1].sweep &&
+        stage_can_join(pair[0].sweep, pair[1].sweep)) {
+        pair[0].sweep->next = pair[1].sweep;
+        pair[0] = (Pass){pair[0].source, pair[1].target, .is_one_trip = true, .sweep = pair[0].sweep};
+        passes->count--;
+    }
 }
 
 static void add_chain(Lowering *lowering, Passes *passes, Chain chain, Site site) {

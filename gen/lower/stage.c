@@ -1,12 +1,40 @@
 // Widens a sweep's scalar graph into vector instructions, with its loads and stores around it.
+#include "gen/base/text.h"
+#include "gen/lower/handoff.h"
 #include "gen/lower/streams.h"
+
+// Past this, the spills of one long block cost as much as the temporary did.
+enum { MAX_JOINED_NODES = 500 };
 
 typedef struct {
     const Sweep *sweep;
     Streams streams;
     Network network;
     int *values; // the instruction of each node
+
+    // Where two sweeps are joined: the temporary between them, and the trip of each loop.
+    Handoff *handoff;
+    int64_t *trips;
 } Widening;
+
+static int64_t moved(Stride stride, int64_t trip, int64_t trips) {
+    return trip * stride.step - (trip == trips - 1 ? stride.rewind : 0);
+}
+
+// If the access is to the handoff, which of its scalars each lane reaches.
+static bool is_handed_off(const Widening *widening, const Access *access, int64_t *scalars) {
+    const Sweep *sweep = widening->sweep;
+    if (!widening->handoff || access->array != widening->handoff->array)
+        return false;
+    int64_t start = access->offset;
+    for (int d = sweep->driver_count; d < sweep->loops.count; d++) {
+        Axis axis = sweep->loops.items[d].axis;
+        start += access->strides[d] * moved((Stride){axis.step, axis.rewind}, widening->trips[d], axis.trips);
+    }
+    for (int lane = 0; lane < sweep->lanes; lane++)
+        scalars[lane] = start + access->strides[sweep->lane_loop] * widening->streams.lane_order[lane];
+    return true;
+}
 
 static const Operand *operand_of(const Sweep *sweep, const Node *node) {
     return node->op == NODE_INPUT || node->op == NODE_FACTOR ? &sweep->operands.items[node->label] : NULL;
@@ -19,11 +47,16 @@ static void load_arrays(Widening *widening, NodeOp op) {
     LIST(int) nodes = {0};
     for (int at = 0; at < sweep->graph.nodes.count; at++) {
         const Node *node = &sweep->graph.nodes.items[at];
-        if (node->op == op && sweep->uses[at] && !operand_of(sweep, node)->coefficient) {
-            Transfer transfer = streams_transfer(&widening->streams, &operand_of(sweep, node)->access);
-            PUSH(code->job, transfers, transfer);
-            PUSH(code->job, nodes, at);
+        if (node->op != op || !sweep->uses[at] || operand_of(sweep, node)->coefficient)
+            continue;
+        int64_t scalars[MAX_LANES];
+        if (is_handed_off(widening, &operand_of(sweep, node)->access, scalars)) {
+            widening->values[at] = handoff_take(widening->handoff, scalars, sweep->lanes);
+            continue;
         }
+        Transfer transfer = streams_transfer(&widening->streams, &operand_of(sweep, node)->access);
+        PUSH(code->job, transfers, transfer);
+        PUSH(code->job, nodes, at);
     }
     int data_loads = code->data_loads.count;
     network_load(&widening->network, transfers.items, transfers.count);
@@ -59,33 +92,142 @@ static int widen(Widening *widening, const Node *node) {
 
 static void store_results(Widening *widening) {
     const Sweep *sweep = widening->sweep;
-    Transfer *transfers = NEW(widening->network.code->job, Transfer, sweep->stores.count);
+    LIST(Transfer) transfers = {0};
     for (int i = 0; i < sweep->stores.count; i++) {
-        transfers[i] = streams_transfer(&widening->streams, &sweep->stores.items[i]);
-        transfers[i].value = widening->values[sweep->results.items[i]];
+        int value = widening->values[sweep->results.items[i]];
+        int64_t scalars[MAX_LANES];
+        if (is_handed_off(widening, &sweep->stores.items[i], scalars)) {
+            handoff_put(widening->handoff, scalars, value);
+            continue;
+        }
+        Transfer transfer = streams_transfer(&widening->streams, &sweep->stores.items[i]);
+        transfer.value = value;
+        PUSH(widening->network.code->job, transfers, transfer);
     }
-    network_store(&widening->network, transfers, sweep->stores.count);
+    network_store(&widening->network, transfers.items, transfers.count);
 }
 
-const Stage *stage_vectorize(Lowering *lowering, const Sweep *sweep) {
-    Code code = {.job = lowering->job};
-    Network network = {&code, sweep->lanes, PIECE_BYTES / lowering->target.scalar_bytes,
-                       lowering->target.isa == ISA_AVX512};
-    Widening widening = {sweep, streams_new(lowering, sweep), network,
-                         NEW(lowering->job, int, sweep->graph.nodes.count)};
-    load_arrays(&widening, NODE_INPUT);
-    load_arrays(&widening, NODE_FACTOR);
+static void widen_block(Widening *widening) {
+    const Sweep *sweep = widening->sweep;
+    load_arrays(widening, NODE_INPUT);
+    load_arrays(widening, NODE_FACTOR);
     for (int at = 0; at < sweep->graph.nodes.count; at++) {
         const Node *node = &sweep->graph.nodes.items[at];
         const Operand *operand = operand_of(sweep, node);
         if (sweep->uses[at] && (!operand || operand->coefficient))
-            widening.values[at] = widen(&widening, node);
+            widening->values[at] = widen(widening, node);
     }
-    store_results(&widening);
+    store_results(widening);
+}
 
+static Widening widening_new(Lowering *lowering, const Sweep *sweep, Code *code) {
+    Target target = lowering->target;
+    Network network = {code, sweep->lanes, PIECE_BYTES / target.scalar_bytes, target.isa == ISA_AVX512};
+    return (Widening){sweep, streams_new(lowering, sweep), network,
+                      .values = NEW(lowering->job, int, sweep->graph.nodes.count)};
+}
+
+// ---- Two sweeps as one straight-line stage ----
+
+static int64_t total_trips(const Sweep *sweep) {
+    int64_t trips = 1;
+    for (int d = sweep->driver_count; d < sweep->loops.count; d++)
+        trips *= sweep->loops.items[d].axis.trips;
+    return trips;
+}
+
+static bool is_strided(const Sweep *sweep, const Array *array) {
+    for (int i = 0; i < sweep->operands.count; i++)
+        if (sweep->operands.items[i].access.array == array && sweep->operands.items[i].access.rest)
+            return false;
+    for (int i = 0; i < sweep->stores.count; i++)
+        if (sweep->stores.items[i].array == array && sweep->stores.items[i].rest)
+            return false;
+    return true;
+}
+
+bool stage_can_join(const Sweep *first, const Sweep *second) {
+    const Array *between = first->stores.items[0].array;
+    bool turns =
+        (first->reach[SIDE_TARGET] == REACH_CONTIGUOUS) != (second->reach[SIDE_SOURCE] == REACH_CONTIGUOUS);
+    int64_t nodes =
+        total_trips(first) * first->graph.nodes.count + total_trips(second) * second->graph.nodes.count;
+    return first->lanes > 1 && second->lanes > 1 && !first->next && !second->next && turns &&
+           nodes <= MAX_JOINED_NODES && is_strided(first, between) && is_strided(second, between);
+}
+
+static void next_trip(const Sweep *sweep, int64_t *trips) {
+    for (int d = sweep->loops.count - 1;
+         d >= sweep->driver_count && ++trips[d] == sweep->loops.items[d].axis.trips; d--)
+        trips[d] = 0;
+}
+
+// Moves a place to its trip of the sweep's own loops, and into the joined stage's list of streams.
+static void settle(const Widening *widening, const Stage *alone, int first_stream, int *stream,
+                   int64_t *offset) {
+    const Sweep *sweep = widening->sweep;
+    for (int d = sweep->driver_count; d < sweep->loops.count; d++)
+        *offset +=
+            moved(alone->streams[*stream].strides[d], widening->trips[d], sweep->loops.items[d].axis.trips);
+    *stream += first_stream;
+}
+
+typedef LIST(Stream) StreamList;
+
+static void add_every_trip(Widening *widening, StreamList *streams) {
+    Code *code = widening->network.code;
+    int64_t count = total_trips(widening->sweep);
+    int *ends = NEW(code->job, int, count);
+    int at = code->instructions.count;
+    widening->trips = NEW(code->job, int64_t, widening->sweep->loops.count);
+    for (int64_t trip = 0; trip < count; trip++, next_trip(widening->sweep, widening->trips)) {
+        widen_block(widening);
+        ends[trip] = code->instructions.count;
+    }
+    Stage alone = {0}; // only now are the tables' strides known
+    streams_finish(&widening->streams, &alone);
+    for (int64_t trip = 0; trip < count; trip++, next_trip(widening->sweep, widening->trips)) {
+        for (; at < ends[trip]; at++) {
+            Op op = code->instructions.items[at].op;
+            Place *place = &code->instructions.items[at].place;
+            if (op != OP_LOAD && op != OP_BROADCAST && op != OP_STORE)
+                continue;
+            settle(widening, &alone, streams->count, &place->stream, &place->offset);
+            if (place->index_stream != NO_STREAM)
+                settle(widening, &alone, streams->count, &place->index_stream, &place->index_offset);
+        }
+    }
+    for (int i = 0; i < alone.stream_count; i++)
+        PUSH(code->job, *streams, alone.streams[i]);
+}
+
+static void join(Lowering *lowering, const Sweep *first, Code *code, Stage *stage) {
+    Widening widenings[2];
+    widenings[0] = widening_new(lowering, first, code);
+    widenings[1] = widening_new(lowering, first->next, code);
+    Handoff handoff = handoff_new(first->stores.items[0].array, widenings[0].network);
+    StreamList streams = {0};
+    for (int i = 0; i < 2; i++) {
+        widenings[i].handoff = &handoff;
+        add_every_trip(&widenings[i], &streams);
+    }
+    stage->description = text_format(code->job, "%s, then %s", first->description, first->next->description);
+    stage->outer_count = first->driver_count;
+    stage->streams = streams.items;
+    stage->stream_count = streams.count;
+}
+
+const Stage *stage_vectorize(Lowering *lowering, const Sweep *sweep) {
+    Code code = {.job = lowering->job};
     Stage *stage = NEW(lowering->job, Stage, 1);
-    stage->description = sweep->description;
+    if (sweep->next) {
+        join(lowering, sweep, &code, stage);
+    } else {
+        Widening widening = widening_new(lowering, sweep, &code);
+        widen_block(&widening);
+        streams_finish(&widening.streams, stage);
+        stage->description = sweep->description;
+    }
     code_schedule(&code, stage);
-    streams_finish(&widening.streams, stage);
     return stage;
 }

@@ -75,24 +75,32 @@ static void note_use(const Sweep *sweep, const Access *access, Reach reach) {
         note_lanes(sweep, access);
 }
 
-void storage_note_uses(Passes passes) {
-    for (int p = 0; p < passes.count; p++) {
-        const Pass *pass = &passes.items[p];
-        const Sweep *sweep = pass->sweep;
-        storage_note_uses(pass->body);
-        for (int at = 0; sweep && at < sweep->graph.nodes.count; at++) {
-            const Node *node = &sweep->graph.nodes.items[at];
-            bool is_operand = sweep->uses[at] && (node->op == NODE_INPUT || node->op == NODE_FACTOR);
-            if (is_operand && sweep->operands.items[node->label].access.array)
-                note_use(sweep, &sweep->operands.items[node->label].access,
-                         node->op == NODE_INPUT ? sweep->reach[SIDE_SOURCE] : REACH_TRANSPOSED);
-        }
-        for (int i = 0; sweep && i < sweep->stores.count; i++)
-            note_use(sweep, &sweep->stores.items[i], sweep->reach[SIDE_TARGET]);
-        if (sweep &&
-            !(pass->keeps_places && stride_divisor(sweep, sweep->stores.items) % (2 * sweep->lanes) == 0))
-            pass->target->use.is_made_elsewhere = true;
+static void note_sweep(const Sweep *sweep) {
+    for (int at = 0; at < sweep->graph.nodes.count; at++) {
+        const Node *node = &sweep->graph.nodes.items[at];
+        bool is_operand = sweep->uses[at] && (node->op == NODE_INPUT || node->op == NODE_FACTOR);
+        if (is_operand && sweep->operands.items[node->label].access.array)
+            note_use(sweep, &sweep->operands.items[node->label].access,
+                     node->op == NODE_INPUT ? sweep->reach[SIDE_SOURCE] : REACH_TRANSPOSED);
     }
+    for (int i = 0; i < sweep->stores.count; i++)
+        note_use(sweep, &sweep->stores.items[i], sweep->reach[SIDE_TARGET]);
+    const Access *store = &sweep->stores.items[0];
+    store->array->use.is_made_elsewhere |= stride_divisor(sweep, store) % (2 * (int64_t)sweep->lanes) != 0;
+}
+
+// `outer_target` belongs to a loop around the passes, which has spoken for it.
+static void note_passes(Passes passes, const Array *outer_target) {
+    for (const Pass *pass = passes.items; passes.count-- > 0; pass++) {
+        pass->target->use.is_made_elsewhere |= pass->target != outer_target && !pass->keeps_places;
+        note_passes(pass->body, pass->target);
+        for (const Sweep *sweep = pass->sweep; sweep; sweep = sweep->next)
+            note_sweep(sweep);
+    }
+}
+
+void storage_note_uses(Passes passes) {
+    note_passes(passes, NULL);
 }
 
 // With real and imaginary parts in separate vectors, stages need no shuffles. Blocks keep each value near

@@ -136,7 +136,7 @@ static Candidates *list_candidates(Planner *planner, const Problem *problem, boo
     Candidates *candidates = NEW(planner->job, Candidates, 1);
     for (int r = 0; r < rules->count; r++) {
         const Rule *rule = &rules->items[r];
-        bool is_wanted = via ? rule == via : !rule->saves_arithmetic || planner->spec->goal != GOAL_SPEED;
+        bool is_wanted = via ? rule == via : rule_is_weighed(rule, problem, planner->spec->goal);
         if (!is_wanted || rule_refusal(planner->script, rule, problem))
             continue;
         Choices choices =

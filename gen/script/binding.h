@@ -2,6 +2,7 @@
 #ifndef GEN_SCRIPT_BINDING_H
 #define GEN_SCRIPT_BINDING_H
 
+#include "gen/base/files.h"
 #include "gen/block/value.h"
 #include "gen/script/heap.h"
 #include "gen/script/script.h"
@@ -64,6 +65,7 @@ void *script_object(Script *script, int index, Class class);
 
 // Pushes what the template with this module name, such as "rules.dft.ct", returns.
 void script_require(Script *script, const char *name);
+TemplateFile script_find(Script *script, const char *name);
 void script_open_require(Script *script);
 // The names, without ".lua", of the templates directly in a folder; sorted.
 Choices script_list(Script *script, const char *folder);

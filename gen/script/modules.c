@@ -1,5 +1,4 @@
 // Finds templates, in the user's folder first and then among the built-in ones, and loads them as text.
-#include "gen/base/files.h"
 #include "gen/base/text.h"
 #include "gen/script/binding.h"
 
@@ -43,7 +42,7 @@ static bool read_user_file(Script *script, const char *relative, TemplateFile *f
     return true;
 }
 
-static TemplateFile find_module(Script *script, const char *name) {
+TemplateFile script_find(Script *script, const char *name) {
     char *relative = (char *)text_format(script->job, "%s.lua", name);
     for (size_t i = 0; name[i]; i++) {
         if (name[i] == '.' && i > 0 && name[i - 1] != '.')
@@ -64,7 +63,7 @@ void script_require(Script *script, const char *name) {
     lua_State *lua = script->lua;
     lua_rawgeti(lua, LUA_REGISTRYINDEX, script->modules);
     if (lua_getfield(lua, -1, name) == LUA_TNIL) {
-        TemplateFile file = find_module(script, name);
+        TemplateFile file = script_find(script, name);
         lua_pushboolean(lua, false);
         lua_setfield(lua, -3, name);
         int status =

@@ -115,6 +115,8 @@ static Problem *new_problem(Script *script, const char *name, const char *kind, 
     problem->to = script_domain_field(script, 1, "to");
     if (problem->from == DOMAIN_ANY || problem->to == DOMAIN_ANY)
         job_fail(script->job, FAILURE_RULE, "a problem must say what it goes from and to: real or complex");
+    problem->is_lattice = !matrix_is_lengths(shape);
+    problem->is_array = problem->is_lattice || shape->rank > 1;
     describe_shape(script, shape, points);
     lua_pushvalue(script->lua, 1);
     problem->description = luaL_ref(script->lua, LUA_REGISTRYINDEX);

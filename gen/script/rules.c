@@ -10,36 +10,50 @@ struct KindRules {
     RuleList *rules;
 };
 
-static int load_rules(Script *script, lua_State *lua) {
-    const struct KindRules *entry = lua_touserdata(lua, 1);
-    Job *job = script->job;
-    Choices names = script_list(script, text_format(job, "rules/%s", entry->kind));
-    for (int i = 0; i < names.count; i++) {
-        Rule rule = {names.items[i], text_format(job, "rules/%s/%s.lua", entry->kind, names.items[i]), 0,
-                     false};
-        script_require(script, text_format(job, "rules.%s.%s", entry->kind, rule.name));
-        if (!lua_istable(lua, -1) || lua_getfield(lua, -1, "applies") != LUA_TFUNCTION ||
-            lua_getfield(lua, -2, "formula") != LUA_TFUNCTION)
-            job_fail(job, FAILURE_RULE, "%s must return a table with the functions applies and formula",
-                     rule.file);
-        lua_getfield(lua, -3, "saves_arithmetic");
-        rule.saves_arithmetic = lua_toboolean(lua, -1);
-        lua_pop(lua, 3);
-        rule.reference = luaL_ref(lua, LUA_REGISTRYINDEX);
-        PUSH(job, *entry->rules, rule);
+enum { FOR_LATTICES = 1, FOR_ARRAYS = 2, FOR_COUNTS = 4, FOR_ALL = 8 };
+
+// Parsing every rule would be most of the time of a small plan. A line "---@unasked WORDS" says when
+// a rule is worth loading: for lattices, for arrays of any kind, under a goal of counts, or never.
+static unsigned read_occasions(Job *job, TemplateFile file) {
+    static const char tag[] = "\n---@unasked ";
+    static const char *const words[] = {"never", "lattices", "arrays", "counts"};
+    const char *at = strstr(file.text, tag);
+    if (!at)
+        return FOR_ALL;
+    unsigned occasions = 0;
+    for (at += strlen(tag); *at && !strchr("\r\n", *at); at += strspn(at, " ")) {
+        size_t length = strcspn(at, " \r\n");
+        int word = 0;
+        while (word < COUNT_OF(words) &&
+               (strlen(words[word]) != length || strncmp(words[word], at, length) != 0))
+            word++;
+        if (word == COUNT_OF(words))
+            job_fail(job, FAILURE_RULE, "%s: @unasked takes lattices, arrays, counts or never", file.path);
+        occasions |= 1U << word >> 1;
+        at += length;
     }
-    return 0;
+    return occasions;
+}
+
+bool rule_is_weighed(const Rule *rule, const Problem *problem, Goal goal) {
+    return rule->occasions & (FOR_ALL | (problem->is_lattice ? FOR_LATTICES : 0) |
+                              (problem->is_array ? FOR_ARRAYS : 0) | (goal != GOAL_SPEED ? FOR_COUNTS : 0));
 }
 
 const RuleList *script_rules(Script *script, const char *kind) {
-    static const Native native = {"rules", load_rules};
+    Job *job = script->job;
     for (int i = 0; i < script->kinds.count; i++)
         if (strcmp(script->kinds.items[i].kind, kind) == 0)
             return script->kinds.items[i].rules;
-    struct KindRules entry = {kind, NEW(script->job, RuleList, 1)};
-    script_protect(script, &native, &entry);
-    PUSH(script->job, script->kinds, entry);
-    return entry.rules;
+    RuleList *rules = NEW(job, RuleList, 1);
+    Choices names = script_list(script, text_format(job, "rules/%s", kind));
+    for (int i = 0; i < names.count; i++) {
+        const char *module = text_format(job, "rules.%s.%s", kind, names.items[i]);
+        TemplateFile file = script_find(script, module);
+        PUSH(job, *rules, (Rule){names.items[i], file.path, module, read_occasions(job, file)});
+    }
+    PUSH(job, script->kinds, (struct KindRules){kind, rules});
+    return rules;
 }
 
 typedef struct {
@@ -57,7 +71,9 @@ typedef struct {
 // Pushes the function and its first argument; false, and nothing, if the rule lacks it.
 static bool begin_call(Script *script, const Question *question, const char *function) {
     lua_State *lua = script->lua;
-    lua_rawgeti(lua, LUA_REGISTRYINDEX, question->rule->reference);
+    script_require(script, question->rule->module);
+    if (!lua_istable(lua, -1))
+        job_fail(script->job, FAILURE_RULE, "%s must return a table of functions", question->rule->file);
     bool is_there = lua_getfield(lua, -1, function) != LUA_TNIL;
     lua_remove(lua, -2);
     if (is_there)
@@ -65,6 +81,11 @@ static bool begin_call(Script *script, const Question *question, const char *fun
     else
         lua_pop(lua, 1);
     return is_there;
+}
+
+static void begin_required_call(Script *script, const Question *question, const char *function) {
+    if (!begin_call(script, question, function))
+        job_fail(script->job, FAILURE_RULE, "%s lacks the function %s", question->rule->file, function);
 }
 
 static void push_search(lua_State *lua, Search search) {
@@ -92,7 +113,7 @@ static void push_choice(lua_State *lua, const char *choice) {
 
 static int ask_applies(Script *script, lua_State *lua) {
     Question *question = lua_touserdata(lua, 1);
-    begin_call(script, question, "applies");
+    begin_required_call(script, question, "applies");
     script_call(script, 1, 2);
     if (!lua_toboolean(lua, -2)) {
         size_t length;
@@ -105,7 +126,7 @@ static int ask_applies(Script *script, lua_State *lua) {
 static const char *check_choice(Script *script, const Rule *rule) {
     size_t length = 0;
     const char *choice = lua_tolstring(script->lua, -1, &length);
-    if (!choice || strspn(choice, "abcdefghijklmnopqrstuvwxyz0123456789_.-/") != length)
+    if (!choice || length == 0 || strspn(choice, "abcdefghijklmnopqrstuvwxyz0123456789_.-/") != length)
         job_fail(script->job, FAILURE_RULE, "%s: a choice is an integer, or a word of a-z, 0-9 and _.-/",
                  rule->file);
     return COPY(script->job, char, choice, length + 1);
@@ -151,7 +172,7 @@ static int ask_accepts(Script *script, lua_State *lua) {
 static int ask_formula(Script *script, lua_State *lua) {
     Question *question = lua_touserdata(lua, 1);
     const Problem *problem = question->problem;
-    begin_call(script, question, "formula");
+    begin_required_call(script, question, "formula");
     push_choice(lua, question->choice);
     script_call(script, 2, 1);
     const Formula *formula =

@@ -17,8 +17,8 @@ const Formula *script_kernel(Script *script, const Spec *spec);
 typedef struct {
     const char *name;
     const char *file;
-    int reference;
-    bool saves_arithmetic; // and nothing else, so a search for speed passes it over
+    const char *module;
+    unsigned occasions; // on which it is weighed unasked
 } Rule;
 
 typedef LIST(Rule) RuleList;
@@ -37,6 +37,9 @@ typedef LIST(const char *) Choices;
 
 // Why the rule does not apply; NULL if it does.
 const char *rule_refusal(Script *script, const Rule *rule, const Problem *problem);
+
+// Whether the search should consult the rule at all, when the spec does not name it.
+bool rule_is_weighed(const Rule *rule, const Problem *problem, Goal goal);
 
 // The next three are for a rule that applies. One with a single way has the choice "".
 Choices rule_choices(Script *script, const Rule *rule, const Problem *problem, Search search);

@@ -3,6 +3,7 @@
 -- Let Nᵀ = H·W, with H the Hermite form whose diagonal is the box of frequencies. The sample Wᵀ·m has
 -- the phase mᵀH⁻¹k. Since H⁻¹ is lower triangular, the sum over m₁ needs only k₁: it is a transform of
 -- each column, and what it leaves is the same problem for each row.
+---@unasked lattices
 local F = require("formula")
 local integers = require("integers")
 local matrices = require("matrices")

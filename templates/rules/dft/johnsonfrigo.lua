@@ -1,7 +1,8 @@
 -- Johnson and Frigo's rescaled split radix, which takes about 34/9·n·log₂n operations in place of 4·n·log₂n.
+---@unasked counts
 local LONGEST = 1 << 22 -- its lists of leaves grow with the length
 
-local rule = { saves_arithmetic = true }
+local rule = {}
 
 ---@param problem Problem
 ---@return boolean, string

@@ -4,6 +4,7 @@
 --     X(k) = Σ_p exp(−2πi mᵀP⁻¹p) · exp(−2πi lᵀN⁻¹p) · Σ_q exp(−2πi lᵀQ⁻¹q) · x(n)
 --
 -- The choice is P, by rows: 2_2/1_-1 is [[2,2],[1,-1]].
+---@unasked never
 local F = require("formula")
 local integers = require("integers")
 local matrices = require("matrices")

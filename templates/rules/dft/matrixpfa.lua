@@ -1,6 +1,7 @@
 -- The matrix prime-factor algorithm of Mersereau, Brown and Guessoum. Let N = P₁·Q₁ = Q₂·P₂, where P₁ and
 -- P₂ have p points, the choice, and Q₁ and Q₂ have q, prime to p. With n = Q₂·n₁ + P₁·n₂, and with k₁ and
 -- k₂ the remainders of k modulo P₂ᵀ and Q₁ᵀ, the phase is k₁ᵀP₂⁻¹n₁ + k₂ᵀQ₁⁻¹n₂: there are no twiddles.
+---@unasked counts
 local F = require("formula")
 local integers = require("integers")
 local matrices = require("matrices")

@@ -2,7 +2,8 @@
 -- the primes' modules are nested, and polynomial transforms merge their products too.
 --
 -- The choice "apart" nests nothing, and leaves the reduced transforms to the planner, so it has no limits.
-local rule = { saves_arithmetic = true }
+---@unasked counts
+local rule = {}
 
 --- Which of the algorithm's two forms the shape allows, and whether it has anything to merge.
 ---@param problem Problem

@@ -1,5 +1,6 @@
 -- The row-column algorithm for a rectangular array: each row, which may be an array itself, and then
 -- each column.
+---@unasked arrays
 local F = require("formula")
 local dft = require("problems.dft")
 

@@ -1,6 +1,7 @@
 -- The Smith-form algorithm of Mersereau, Brown and Guessoum. With N = U·D·V, for D diagonal and U and V
 -- unimodular, the sample U·m and the frequency Vᵀ·l have the phase lᵀD⁻¹m: a rectangular transform between
 -- two index maps.
+---@unasked lattices
 local F = require("formula")
 local matrices = require("matrices")
 local dft = require("problems.dft")

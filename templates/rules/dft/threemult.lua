@@ -1,9 +1,10 @@
 -- Twiddles by three real multiplications each. The choice is Cooley and Tukey's radix, or "split".
+---@unasked counts
 local integers = require("integers")
 
 local LARGEST_RADIX, LONGEST_SPLIT = 64, 1 << 22
 
-local rule = { saves_arithmetic = true }
+local rule = {}
 
 ---@param problem Problem
 ---@return (integer|string)[]

@@ -1,6 +1,7 @@
 -- The Winograd Fourier transform algorithm: the small-N transforms of all the prime powers on all the axes,
 -- nested so that their multiplications merge.
-local rule = { saves_arithmetic = true }
+---@unasked counts
+local rule = {}
 
 ---@param problem Problem
 ---@return boolean, string

@@ -1,5 +1,6 @@
 -- Winograd's small-N transforms: additions, one real multiplication for each value, and additions.
-local rule = { saves_arithmetic = true }
+---@unasked counts
+local rule = {}
 
 ---@param problem Problem
 ---@return boolean, string
