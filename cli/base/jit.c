@@ -2,6 +2,8 @@
 
 #include "cli/base/cleanup.h"
 #include "cli/base/clock.h"
+#include "cli/base/units.h"
+#include "runtime/host/memory.h"
 #include "runtime/plan.h"
 
 static _Noreturn void fail_as(Job *job, const fftsmith_error *error) {
@@ -13,9 +15,18 @@ static void free_plan(void *plan) {
     fftsmith_plan_free(plan);
 }
 
+// The caller's input and output count too, so that a refusal comes before gigabytes have been filled.
+static void require_room(Job *job, const Jit *jit, size_t work_bytes) {
+    size_t bytes = jit->in.bytes + jit->out.bytes + work_bytes;
+    if (!memory_has_room(bytes))
+        job_fail(job, FAILURE_MEMORY, "out of memory: %s needs %s for its data", jit->spec->canonical,
+                 units_bytes(job, bytes));
+}
+
 const Jit *jit_load(Job *job, const Arguments *arguments, const Spec *spec) {
     Jit *jit = NEW(job, Jit, 1);
     *jit = (Jit){.spec = spec, .in = side_of_input(spec), .out = side_of_output(spec)};
+    require_room(job, jit, 0);
     fftsmith_error error;
     if (fftsmith_context_set(NULL, "cache_size", "0", &error) != 0 ||
         fftsmith_context_set(NULL, "templates", option_text(arguments, "templates", ""), &error) != 0)
@@ -33,6 +44,7 @@ const Jit *jit_load(Job *job, const Arguments *arguments, const Spec *spec) {
         job_fail(job, FAILURE_INTERNAL, "the command does not know how %s stores its data", spec->canonical);
     jit->plan = plan;
     jit->held_bytes = plan->bytes;
+    require_room(job, jit, fftsmith_work_bytes(plan));
     jit->work = cleanup_buffer(job, fftsmith_work_bytes(plan));
     return jit;
 }

@@ -54,7 +54,8 @@ const Spec *fit_draft(Job *job, const char *text) {
         if (job_try(job, attempt_parse, &attempt))
             return attempt.spec;
     }
-    return spec_parse(job, with_shape(job, text, STAND_INS[0]));
+    job_try(job, attempt_parse, &(Attempt){with_shape(job, text, STAND_INS[0]), NULL});
+    job_fail(job, job->failure, "%s\n(%s stands in for the shape of the file)", job->message, STAND_INS[0]);
 }
 
 // ---- Channels and pairs ----

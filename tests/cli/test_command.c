@@ -39,6 +39,11 @@ static void a_failed_write_ends_with_status_1(void **state) {
     command_assert_fails(1, "nowhere/out.txt", "echo 1 | fftsmith run dft -o nowhere/out.txt");
 }
 
+static void data_beyond_the_machine_is_refused(void **state) {
+    (void)state;
+    command_assert_fails(1, "out of memory", "fftsmith check 'dft(2^20, batch=2^20)'");
+}
+
 static void a_failure_leaves_the_old_file_whole(void **state) {
     (void)state;
     command_output(
@@ -89,6 +94,7 @@ int main(void) {
         cmocka_unit_test(every_command_has_help_with_examples),
         cmocka_unit_test(bad_command_lines_end_with_status_2),
         cmocka_unit_test(a_failed_write_ends_with_status_1),
+        cmocka_unit_test(data_beyond_the_machine_is_refused),
         cmocka_unit_test(a_failure_leaves_the_old_file_whole),
         cmocka_unit_test(plan_counts_operations),
         cmocka_unit_test(check_passes_kernels),
