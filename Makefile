@@ -7,6 +7,7 @@
 # make sanitize   the tests under AddressSanitizer and UndefinedBehaviorSanitizer
 # make tsan       the tests of threads under ThreadSanitizer
 # make fuzz       a short, seeded run of each fuzzer; FUZZ_LIMIT=-max_total_time=600 for a long one
+# make generated  writes the kernels in generated/ again
 # make install    into $(DESTDIR)$(PREFIX); make uninstall undoes it
 # make dist       the source archive
 # make deb        a Debian package
@@ -18,7 +19,7 @@ VERSION := $(shell sed -n 's/.*define FFTSMITH_VERSION "\(.*\)"/\1/p' runtime/ff
 MAKEFLAGS += --no-builtin-rules --no-print-directory
 .DELETE_ON_ERROR:
 .SECONDARY:
-.PHONY: all clean FORCE
+.PHONY: all generated clean FORCE
 
 all:
 
@@ -30,6 +31,9 @@ include make/sanitize.mk
 include make/package.mk
 
 all: $(LIBRARIES) $(COMMAND)
+
+generated: $(COMMAND)
+	$(COMMAND) emit -f generated/kernels.spec --isa avx2 -o generated
 
 clean:
 	rm -rf $(BUILD)

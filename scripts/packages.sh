@@ -27,6 +27,8 @@ python mypy                 command mypy
 fuzz   clang                 command clang
 fuzz   libclang-rt-dev       path    /usr/lib/llvm-*/lib/clang/*/lib/linux/libclang_rt.fuzzer-*.a
 deb    dpkg-dev              command dpkg-shlibdeps
+extra  tcc                   command tcc
+extra  g++                   command c++
 extra  cmake                 command cmake
 extra  meson                 command meson
 extra  ninja-build           command ninja

@@ -3,6 +3,9 @@
 
 #include <string.h>
 
+// Inlined, the spills of longer blocks would add up in one stack frame.
+enum { LONGEST_INLINED = 400 };
+
 typedef enum { ROLE_UNUSED, ROLE_INPUT, ROLE_OUTPUT, ROLE_TABLE, ROLE_INDEX, ROLE_COUNT } Role;
 
 // A stream is named for what the stage does with it, so stages that differ only in their buffers print alike.
@@ -161,6 +164,8 @@ static const char *stage_function(Printer *printer, const Stage *stage, const Ro
     text_add(&printer->text, "\n");
     if (stage->description)
         c_comment(&printer->text, 0, stage->description);
+    if (printer->program->isa != ISA_SCALAR && stage->length > LONGEST_INLINED)
+        text_add(&printer->text, "__attribute__((noinline)) ");
     print_attributes(printer);
     text_printf(&printer->text, "static void %s(%s", name, text);
     return name;

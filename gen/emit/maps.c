@@ -5,6 +5,7 @@
 #include "gen/math/lattice.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 // A residue has at most 40 bits, so its product with a number below this fits with room to spare.
 enum { SAFE_FACTOR = 1 << 20 };
@@ -84,6 +85,18 @@ static void print_side(const EmittedKernel *kernel, const char *side, const Box 
                               {0}});
 }
 
+// A lattice's real transform cuts the first axis that is longer than 1, so what it keeps comes first.
+static void print_cut(const Box *box, Text *text) {
+    int axis = 0;
+    while (axis + 1 < box->hermite.rank && side_of(box, axis) == 1)
+        axis++;
+    text_printf(text,
+                "\n// Only the frequencies at positions below %" PRId64
+                " are stored. The value at any other\n"
+                "// is the conjugate of that at the negated vector.\n",
+                (side_of(box, axis) / 2 + 1) * stride_of(box, axis));
+}
+
 const char *emit_maps(const EmittedKernel *kernel) {
     const Matrix *shape = &kernel->spec->shape;
     if (matrix_is_lengths(shape))
@@ -94,6 +107,8 @@ const char *emit_maps(const EmittedKernel *kernel) {
                 "\n// Positions below count the points of one transform, from 0.\n#define %s_RANK %d\n",
                 kernel->macro_prefix, shape->rank);
     print_side(kernel, "sample", &lattice.samples, &text);
+    if (strcmp(kernel->spec->kind, "rdft") == 0)
+        print_cut(&lattice.frequencies, &text);
     print_side(kernel, "frequency", &lattice.frequencies, &text);
     return text.bytes;
 }

@@ -11,8 +11,9 @@ static void test_the_banner_s_command_remakes_the_same_bytes(void **state) {
     assert_string_equal(command_output("fftsmith emit 'IFFT( 12 )' --isa avx2 --freestanding -o new/folder"),
                         "new/folder/dft_12_inverse.c\nnew/folder/dft_12_inverse.h\n");
     assert_contains(command_output("cat new/folder/*.h"), "free of any condition");
-    command_output("sed -n 's|^// *\\(fftsmith emit\\)|\\1|p' new/folder/*.c >again.sh && mkdir again && cd again &&"
-                   " sh ../again.sh && diff -r . ../new/folder");
+    command_output(
+        "sed -n 's|^// *\\(fftsmith emit\\)|\\1|p' new/folder/*.c >again.sh && mkdir again && cd again &&"
+        " sh ../again.sh && diff -r . ../new/folder");
 }
 
 static void test_a_refusal_writes_nothing(void **state) {

@@ -58,10 +58,20 @@ static void test_an_array_has_no_maps(void **state) {
     job_release(&job);
 }
 
+static void test_a_real_transform_says_which_frequencies_it_keeps(void **state) {
+    (void)state;
+    Job job = {0};
+    EmittedKernel kernel = {
+        .job = &job, .spec = spec_parse(&job, "rdft(hex(4))"), .name = "k", .macro_prefix = "K"};
+    assert_contains(emit_maps(&kernel), "positions below 36 are stored");
+    job_release(&job);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_maps_agree_both_ways),
         cmocka_unit_test(test_an_array_has_no_maps),
+        cmocka_unit_test(test_a_real_transform_says_which_frequencies_it_keeps),
     };
     return cmocka_run_group_tests(tests, command_setup, command_teardown);
 }
