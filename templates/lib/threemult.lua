@@ -64,12 +64,14 @@ local function split_butterfly(n, _, k, eighths)
     return F.compose(four_points, F.direct_sum(F.identity(2), twiddles))
 end
 
---- Split radix, down to transforms of 64 and 32 points.
+--- Split radix, for one level or down to transforms of 64 and 32 points.
 ---@param n integer
 ---@return Formula
 function threemult.split(n)
-    local leaves = { [64] = dft(64), [32] = dft(32) }
-    local scheme = { top = 0, halves = { [0] = 0 }, quarters = 0, leaf_points = 64, butterfly = split_butterfly }
+    local longest = math.min(n // 2, 64)
+    local leaves = { [longest] = dft(longest), [longest // 2] = dft(longest // 2) }
+    local scheme = { top = 0, halves = { [0] = 0 }, quarters = 0, leaf_points = longest }
+    scheme.butterfly = split_butterfly
     function scheme.leaf(length)
         return leaves[length]
     end

@@ -126,11 +126,17 @@ local function merged_product(orders, into, longest)
     return algorithm
 end
 
+local known = {}
+
 --- Here x has the degrees as its sides, and h the orders, as `cyclotomic.project` gives it.
 ---@param orders integer[]
 ---@param method Method
 ---@return Bilinear
 function fields.product(orders, method)
+    local key = table.concat(orders, " ") .. "/" .. method.longest .. (method.merges and "m" or "")
+    if known[key] then
+        return known[key]
+    end
     local names = {
         function(i) return i end,
         function(i) return integers.prime_factors(orders[i])[1] end,
@@ -141,6 +147,7 @@ function fields.product(orders, method)
         local algorithm = merged_product(orders, merger(orders, names[n]), method.longest)
         best = best and best.products <= algorithm.products and best or algorithm
     end
+    known[key] = best
     return best
 end
 

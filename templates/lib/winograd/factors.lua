@@ -2,7 +2,6 @@
 local F = require("formula")
 local integers = require("integers")
 local matrices = require("matrices")
-local dft = require("problems.dft")
 local cyclotomic = require("lib.bilinear.cyclotomic")
 local lattice = require("lib.lattice")
 
@@ -12,10 +11,12 @@ local lattice = require("lib.lattice")
 ---@field axes integer[] that those sides come from
 ---@field points integer
 
--- A module's additions are one block, and so is each of its polynomial products.
-local LONGEST_SIDE, LARGEST_DEGREE, MOST_POINTS = 64, 16, 1 << 16
+local LONGEST_SIDE, MOST_POINTS = 64, 1 << 16
 
 local factors = {}
+
+-- A polynomial product is one block, and a larger one would not fit the stack.
+factors.LARGEST_DEGREE = 16
 
 factors.LIMITS = "each prime power in a length must be at most 64, and not 47, 53 or 59"
 
@@ -45,15 +46,54 @@ function factors.of(problem, joins_axes)
     return list
 end
 
+--- Of the largest polynomial in a prime power's module.
+---@param side integer
+---@return integer
+local function degree_of(side)
+    return cyclotomic.degree(side % 2 == 0 and (side + 3) // 4 or cyclotomic.degree(side))
+end
+
 --- Whether a prime power has a module.
 ---@param side integer
 ---@return boolean
 function factors.is_small(side)
-    local degree = 1
-    for _, order in ipairs((cyclotomic.prime_powers(cyclotomic.degree(side)))) do
-        degree = degree * cyclotomic.degree(order)
+    return side <= LONGEST_SIDE and degree_of(side) <= factors.LARGEST_DEGREE
+end
+
+--- Of the largest polynomial in the nested modules.
+---@param list Factor[]
+---@return integer degree, integer how many of the modules have polynomials
+function factors.degree(list)
+    local product, count = 1, 0
+    for _, factor in ipairs(list) do
+        local degree = degree_of(math.max(table.unpack(factor.sides)))
+        product, count = product * degree, count + (degree > 1 and 1 or 0)
     end
-    return side <= LONGEST_SIDE and degree <= LARGEST_DEGREE
+    return product, count
+end
+
+--- Whether polynomial transforms have anything to merge.
+---@param list Factor[] with the axes joined
+---@return boolean within a module, boolean between modules
+function factors.merge(list)
+    local is_shared = false
+    for _, factor in ipairs(list) do
+        is_shared = is_shared or #factor.sides > 1
+    end
+    return is_shared, select(2, factors.degree(list)) > 1
+end
+
+--- The ways to nest that are worth trying. Nests of a higher degree than one block takes are too many,
+--- and too slow to cost.
+---@param list Factor[]
+---@param search Search
+---@return string[]
+function factors.choices(list, search)
+    local degree = factors.degree(list)
+    if not search.asked and degree > factors.LARGEST_DEGREE then
+        return {}
+    end
+    return { "", search.goal == "mults" and degree > 2 and "toom" or nil }
 end
 
 ---@param list Factor[]
@@ -112,41 +152,6 @@ function factors.around(problem, list, product)
         formula,
         lattice.samples(N, { sides = D, steps = U })
     )
-end
-
---- The whole nested algorithm. The choice "toom" trades additions and accuracy for fewer multiplications.
----@param problem Problem
----@param uses_polynomials boolean whether to use polynomial transforms, within and between the modules
----@param choice string?
----@return Formula
-function factors.nested(problem, uses_polynomials, choice)
-    local nesting, list, modules = require("lib.winograd.nesting"), factors.of(problem, uses_polynomials), {}
-    for f, factor in ipairs(list) do
-        modules[f] = nesting.module(factor.sides)
-    end
-    local method = { longest = choice == "toom" and 4 or 3, merges = uses_polynomials }
-    return factors.around(problem, list, nesting.nest(modules, method))
-end
-
---- Each prime's polynomial transforms in turn.
----@param problem Problem
----@return Formula
-function factors.apart(problem)
-    local polynomials, reduced = require("lib.winograd.polynomials"), require("problems.reduced")
-    local list, formula, outer = factors.of(problem, true), F.identity(problem.points), 1
-    for _, factor in ipairs(list) do
-        local transform = dft(factor.points)
-        if #factor.sides > 1 then
-            local before, parts, after = polynomials.decompose(factor.sides)
-            for i, part in ipairs(parts) do
-                parts[i] = F.tensor(part.count, reduced(part.order), 1)
-            end
-            transform = F.compose(after, F.direct_sum(F.identity(1), table.unpack(parts)), before)
-        end
-        formula = F.compose(F.tensor(outer, transform, problem.points // (outer * factor.points)), formula)
-        outer = outer * factor.points
-    end
-    return factors.around(problem, list, formula)
 end
 
 return factors

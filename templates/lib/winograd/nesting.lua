@@ -7,6 +7,7 @@ local F = require("formula")
 local arrays = require("lib.bilinear.arrays")
 local fields = require("lib.bilinear.fields")
 local lattice = require("lib.lattice")
+local factors = require("lib.winograd.factors")
 local polynomials = require("lib.winograd.polynomials")
 local reduced = require("lib.winograd.reduced")
 
@@ -18,9 +19,6 @@ local reduced = require("lib.winograd.reduced")
 ---@class Sorted: Module
 ---@field runs Run[]
 ---@field degree integer of its largest core
-
--- A larger combination would not fit a block on the stack.
-local LARGEST_DEGREE = 16
 
 local nesting = {}
 
@@ -96,6 +94,32 @@ local function outer_product(a, b)
     return product
 end
 
+-- A search meets the same few polynomial cores again and again, among different numbers.
+local known_weights = {}
+
+---@param cores Core[]
+---@param product Bilinear
+---@return Number[]
+local function weights_of(cores, product)
+    known_weights[product] = known_weights[product] or {}
+    local entry, kernel, factor = known_weights[product], { 1 }, 1
+    for _, core in ipairs(cores) do
+        if core.size == 1 then
+            factor = factor * core.kernel[1]
+        else
+            entry[core] = entry[core] or {}
+            entry = entry[core]
+        end
+    end
+    if not entry.weights then
+        for _, core in ipairs(cores) do
+            kernel = core.size > 1 and outer_product(kernel, core.kernel) or kernel
+        end
+        entry.weights = product.weigh(kernel)
+    end
+    return outer_product(entry.weights, { factor })
+end
+
 --- One loop over every combination of a core from each run.
 ---@param runs Run[]
 ---@param method Method
@@ -108,11 +132,11 @@ local function products(runs, method)
     end
     local product, weights, rows = fields.product(orders, method), {}, arrays.size(kinds)
     for row, choices in ipairs(arrays.indices(kinds)) do
-        local kernel = { 1 }
+        local cores = {}
         for r, run in ipairs(runs) do
-            kernel = outer_product(kernel, run.cores[choices[r] + 1].kernel)
+            cores[r] = run.cores[choices[r] + 1]
         end
-        for i, weight in ipairs(product.weigh(kernel)) do
+        for i, weight in ipairs(weights_of(cores, product)) do
             weights[(i - 1) * rows + row] = weight
         end
     end
@@ -159,7 +183,7 @@ end
 --- The module of an array whose sides are powers of one prime.
 ---@param sides integer[]
 ---@return Module
-function nesting.module(sides)
+local function module_of(sides)
     local before, parts, after = polynomials.decompose(sides)
     if #parts == 1 and parts[1].count == 1 then
         return reduced.with_zero(parts[1].order)
@@ -187,7 +211,7 @@ function nesting.nest(modules, method)
     local ready, sides, degree = {}, {}, 1
     for m, module in ipairs(modules) do
         ready[m] = sorted(module)
-        if degree * ready[m].degree > LARGEST_DEGREE then
+        if degree * ready[m].degree > factors.LARGEST_DEGREE then
             ready[m] = flattened(ready[m], { longest = 3, merges = method.merges })
         end
         sides[m], degree = ready[m].after.inputs, degree * ready[m].degree
@@ -201,6 +225,20 @@ function nesting.nest(modules, method)
         inputs, outputs = inputs * before.inputs, outputs * after.outputs
     end
     return formula
+end
+
+--- The whole nested algorithm. The choice "toom" trades additions and accuracy for fewer multiplications.
+---@param problem Problem
+---@param merges boolean whether to use polynomial transforms, within and between the modules
+---@param choice string?
+---@return Formula
+function nesting.transform(problem, merges, choice)
+    local list, modules = factors.of(problem, merges), {}
+    for f, factor in ipairs(list) do
+        modules[f] = module_of(factor.sides)
+    end
+    local method = { longest = choice == "toom" and 4 or 3, merges = merges }
+    return factors.around(problem, list, nesting.nest(modules, method))
 end
 
 return nesting

@@ -8,9 +8,12 @@
 -- Polynomials are kept modulo z^n − 1, or modulo z^(n/2) + 1 where p = 2.
 local F = require("formula")
 local integers = require("integers")
+local dft = require("problems.dft")
+local reduced_dft = require("problems.reduced")
 local arrays = require("lib.bilinear.arrays")
 local lattice = require("lib.lattice")
 local pieces = require("lib.pieces")
+local factors = require("lib.winograd.factors")
 local reduced = require("lib.winograd.reduced")
 
 local BLOCK_POINTS = 64
@@ -191,6 +194,27 @@ function polynomials.decompose(whole)
 
     local before = descend(whole)
     return before, parts, F.scatter(points, points, pieces.join(places))
+end
+
+--- The whole transform, one prime after another, with the reduced transforms left to the planner.
+---@param problem Problem
+---@return Formula
+function polynomials.transform(problem)
+    local list, formula, outer = factors.of(problem, true), F.identity(problem.points), 1
+    for _, factor in ipairs(list) do
+        local part = dft(factor.points)
+        if #factor.sides > 1 then
+            local before, parts, after = polynomials.decompose(factor.sides)
+            local problems = { F.identity(1) }
+            for i, like in ipairs(parts) do
+                problems[i + 1] = F.tensor(like.count, reduced_dft(like.order), 1)
+            end
+            part = F.compose(after, F.direct_sum(table.unpack(problems)), before)
+        end
+        formula = F.compose(F.tensor(outer, part, problem.points // (outer * factor.points)), formula)
+        outer = outer * factor.points
+    end
+    return factors.around(problem, list, formula)
 end
 
 return polynomials

@@ -153,7 +153,7 @@ local function is_fermat(p)
     return (p - 1) & (p - 2) == 0
 end
 
-local known = {}
+local known, known_with_zero = {}, {}
 
 ---@param n integer
 ---@return Module
@@ -180,6 +180,9 @@ end
 ---@param p integer
 ---@return Module
 function reduced.with_zero(p)
+    if known_with_zero[p] then
+        return known_with_zero[p]
+    end
     local list, cores, after = prepare(p, p)
     after = F.direct_sum(F.identity(1), after)
     if is_fermat(p) then
@@ -196,7 +199,8 @@ function reduced.with_zero(p)
         y[2] = is_fermat(p) and x[1] - y[2] * (1 / (p - 1)) or y[2]
         return y
     end)
-    return { before = before, cores = { reduced.ONE, table.unpack(cores) }, after = after }
+    known_with_zero[p] = { before = before, cores = { reduced.ONE, table.unpack(cores) }, after = after }
+    return known_with_zero[p]
 end
 
 return reduced

@@ -1,43 +1,42 @@
--- Nussbaumer and Quandalle's polynomial transforms. The powers of one prime, on all the axes, make one module;
--- the primes' modules are nested, and polynomial transforms merge their products too.
+-- Nussbaumer and Quandalle's polynomial transforms. The powers of one prime, on all the axes, make one
+-- module; the primes' modules are nested, and polynomial transforms merge their products too.
 --
 -- The choice "apart" nests nothing, and leaves the reduced transforms to the planner, so it has no limits.
 ---@unasked counts
 local rule = {}
 
---- Which of the algorithm's two forms the shape allows, and whether it has anything to merge.
+--- Which of the two forms the shape allows.
 ---@param problem Problem
----@return boolean nested, boolean apart, boolean gains
+---@return boolean nested, boolean apart
 local function forms(problem)
     local factors = require("lib.winograd.factors")
-    local list, shares_prime, polynomials = factors.of(problem, true), false, 0
-    for _, factor in ipairs(list) do
-        shares_prime = shares_prime or #factor.sides > 1
-        polynomials = polynomials + (24 % factor.sides[1] == 0 and 0 or 1)
-    end
-    local nests = (shares_prime or #list > 1) and factors.have_modules(list)
-    return nests, shares_prime, shares_prime or polynomials > 1
+    local list = factors.of(problem, true)
+    local shares_prime = factors.merge(list)
+    return (shares_prime or #list > 1) and factors.have_modules(list), shares_prime
 end
 
 ---@param problem Problem
 ---@return boolean, string
 function rule.applies(problem)
     local nested, apart = forms(problem)
-    return nested or apart, "it needs two axes that share a prime, or several prime powers of at most 64"
+    return nested or apart, "it needs two axes that share a prime, or several prime powers that wfta takes"
 end
 
 ---@param problem Problem
 ---@return boolean
 function rule.worthwhile(problem)
-    return problem.lengths ~= nil and select(3, forms(problem))
+    local factors = require("lib.winograd.factors")
+    local within, between = factors.merge(factors.of(problem, true))
+    return problem.lengths ~= nil and (within or between)
 end
 
 ---@param problem Problem
 ---@param search Search
 ---@return string[]
 function rule.choices(problem, search)
+    local factors = require("lib.winograd.factors")
     local nested, apart = forms(problem)
-    local choices = nested and { "", search.goal == "mults" and "toom" or nil } or {}
+    local choices = nested and factors.choices(factors.of(problem, true), search) or {}
     choices[#choices + 1] = apart and "apart" or nil
     return choices
 end
@@ -54,8 +53,10 @@ end
 ---@param choice string?
 ---@return Formula
 function rule.formula(problem, choice)
-    local factors = require("lib.winograd.factors")
-    return choice == "apart" and factors.apart(problem) or factors.nested(problem, true, choice)
+    if choice == "apart" then
+        return require("lib.winograd.polynomials").transform(problem)
+    end
+    return require("lib.winograd.nesting").transform(problem, true, choice)
 end
 
 return rule

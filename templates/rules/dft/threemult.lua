@@ -10,7 +10,7 @@ local rule = {}
 ---@return (integer|string)[]
 function rule.choices(problem)
     local n = problem.length or 1
-    local choices = { n > 64 and n & (n - 1) == 0 and n <= LONGEST_SPLIT and "split" or nil }
+    local choices = { n >= 4 and n & (n - 1) == 0 and n <= LONGEST_SPLIT and "split" or nil }
     for _, r in ipairs(integers.divisors(n)) do
         choices[#choices + 1] = r > 1 and r < n and r <= LARGEST_RADIX and r or nil
     end

@@ -10,17 +10,23 @@ function rule.applies(problem)
     return factors.have_modules(factors.of(problem, false)), factors.LIMITS
 end
 
+--- Where polynomial transforms have something to merge, they multiply less.
 ---@param problem Problem
+---@param search Search
 ---@return boolean
-function rule.worthwhile(problem)
-    return problem.lengths ~= nil and #require("lib.winograd.factors").of(problem, false) > 1
+function rule.worthwhile(problem, search)
+    local factors = require("lib.winograd.factors")
+    local within, between = factors.merge(factors.of(problem, true))
+    local is_bettered = search.goal == "mults" and (within or between)
+    return problem.lengths ~= nil and #factors.of(problem, false) > 1 and not is_bettered
 end
 
----@param _ Problem
+---@param problem Problem
 ---@param search Search
 ---@return string[]
-function rule.choices(_, search)
-    return { "", search.goal == "mults" and "toom" or nil }
+function rule.choices(problem, search)
+    local factors = require("lib.winograd.factors")
+    return factors.choices(factors.of(problem, false), search)
 end
 
 ---@param _ Problem
@@ -34,7 +40,7 @@ end
 ---@param choice string?
 ---@return Formula
 function rule.formula(problem, choice)
-    return require("lib.winograd.factors").nested(problem, false, choice)
+    return require("lib.winograd.nesting").transform(problem, false, choice)
 end
 
 return rule

@@ -18,11 +18,12 @@ function rule.worthwhile(problem, search)
         and #require("lib.winograd.factors").of(problem, false) == 1
 end
 
----@param _ Problem
+---@param problem Problem
 ---@param search Search
 ---@return string[]
-function rule.choices(_, search)
-    return { "", search.goal == "mults" and "toom" or nil }
+function rule.choices(problem, search)
+    local factors = require("lib.winograd.factors")
+    return factors.choices(factors.of(problem, false), search)
 end
 
 ---@param _ Problem
@@ -36,7 +37,7 @@ end
 ---@param choice string?
 ---@return Formula
 function rule.formula(problem, choice)
-    return require("lib.winograd.factors").nested(problem, true, choice)
+    return require("lib.winograd.nesting").transform(problem, true, choice)
 end
 
 return rule
