@@ -126,7 +126,7 @@ static int ask_applies(Script *script, lua_State *lua) {
 static const char *check_choice(Script *script, const Rule *rule) {
     size_t length = 0;
     const char *choice = lua_tolstring(script->lua, -1, &length);
-    if (!choice || length == 0 || strspn(choice, "abcdefghijklmnopqrstuvwxyz0123456789_.-/") != length)
+    if (!choice || strspn(choice, "abcdefghijklmnopqrstuvwxyz0123456789_.-/") != length)
         job_fail(script->job, FAILURE_RULE, "%s: a choice is an integer, or a word of a-z, 0-9 and _.-/",
                  rule->file);
     return COPY(script->job, char, choice, length + 1);
