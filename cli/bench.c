@@ -27,8 +27,9 @@ static void print_summary(Job *job, const Jit *kernel, double seconds) {
     double per_point = kernel->in.is_complex && kernel->out.is_complex ? 5 : 2.5;
     printf("spec      %s\nplan      %s\n", spec->canonical, fftsmith_plan_describe(kernel->plan));
     printf("time      %s a call, %.3g ns a point\n", units_time(job, seconds), 1e9 * seconds / points);
-    printf("speed     %.1f GFLOPS, counting the customary %g P log2 P operations\n",
-           1e-9 * per_point * points * log2((double)spec->points) / seconds, per_point);
+    if (!spec->modulus)
+        printf("speed     %.1f GFLOPS, counting the customary %g P log2 P operations\n",
+               1e-9 * per_point * points * log2((double)spec->points) / seconds, per_point);
     printf("planning  %s\n", units_time(job, kernel->planning_seconds));
     printf("memory    %s of code and tables, %s of work\n", units_bytes(job, kernel->held_bytes),
            units_bytes(job, fftsmith_work_bytes(kernel->plan)));

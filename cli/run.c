@@ -45,6 +45,8 @@ static Request make_request(Job *job, const Arguments *arguments, bool is_framed
         job_fail(job, FAILURE_SPEC,
                  "with --frames the spec is one frame's: one length and no batch, as in %s(1024)",
                  draft->kind);
+    if (draft->modulus && (option_given(arguments, "magnitude") || option_given(arguments, "db")))
+        job_fail(job, FAILURE_SPEC, "residues have no magnitude; leave out --magnitude and --db");
     bool output_streams =
         format_streams(job, option_text(arguments, "output", "-"), option_text(arguments, "to", NULL));
     return (Request){
@@ -77,6 +79,7 @@ static Contents describe_result(const Flow *flow, const Spec *spec, double rate)
     Side out = side_of_output(spec);
     Contents contents = {.extent = extent_of_side(&out),
                          .precision = out.precision,
+                         .modulus = out.modulus,
                          .is_complex = out.is_complex && flow->measure == MEASURE_VALUE,
                          .is_level = flow->measure != MEASURE_VALUE,
                          .has_channels = out.inner > 1,

@@ -14,6 +14,7 @@ struct Compiler {
 Compiler *compiler_new(Job *job, const Spec *spec, const char *templates) {
     Compiler *compiler = NEW(job, Compiler, 1);
     compiler->pool.job = job;
+    compiler->pool.ring = spec_ring(job, spec);
     Script *script = script_new(job, &compiler->pool, templates);
     compiler->planner = (Planner){.job = job, .pool = &compiler->pool, .script = script, .spec = spec};
     compiler->kernel = script_kernel(script, spec);
@@ -21,10 +22,15 @@ Compiler *compiler_new(Job *job, const Spec *spec, const char *templates) {
     return compiler;
 }
 
+Isa compiler_isa(const Compiler *compiler, Isa isa) {
+    bool has_long_words = compiler->planner.spec->modulus > UINT32_MAX;
+    return has_long_words && (isa == ISA_SSE2 || isa == ISA_NEON) ? ISA_SCALAR : isa;
+}
+
 const Plan *compiler_plan(Compiler *compiler, Isa isa) {
     Planner *planner = &compiler->planner;
     const Spec *spec = planner->spec;
-    planner->isa = isa;
+    planner->isa = compiler_isa(compiler, isa);
     if (spec->plan)
         return planner_replay(planner, compiler->problem);
     const Rule *via =
@@ -34,7 +40,7 @@ const Plan *compiler_plan(Compiler *compiler, Isa isa) {
 
 static Target target_of(const Compiler *compiler, Isa isa) {
     const Spec *spec = compiler->planner.spec;
-    return (Target){isa, spec->precision == PRECISION_F32 ? 4 : 8, spec->goal != GOAL_SPEED};
+    return (Target){compiler_isa(compiler, isa), spec_scalar_bytes(spec), spec->goal != GOAL_SPEED};
 }
 
 const Program *compiler_lower(Compiler *compiler, const Plan *plan, Isa isa) {

@@ -12,6 +12,9 @@ typedef struct Compiler Compiler;
 // Loads the rules. `templates` is NULL, or a folder whose files add to and override the built-in ones.
 Compiler *compiler_new(Job *job, const Spec *spec, const char *templates);
 
+// The one that plans and programs for `isa` really use: two lanes are no help with residues of 64 bits.
+Isa compiler_isa(const Compiler *compiler, Isa isa);
+
 // The best factorization differs between instruction sets.
 const Plan *compiler_plan(Compiler *compiler, Isa isa);
 const Program *compiler_lower(Compiler *compiler, const Plan *plan, Isa isa);

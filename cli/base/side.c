@@ -21,7 +21,7 @@ static Holding holding_of(const Spec *spec, bool of_frequencies) {
     for (int i = 0; i < COUNT_OF(KINDS); i++)
         if (strcmp(KINDS[i].kind, spec->kind) == 0)
             return of_frequencies ? KINDS[i].frequencies : KINDS[i].samples;
-    return HOLDS_REAL;
+    return spec->is_complex ? HOLDS_COMPLEX : HOLDS_REAL;
 }
 
 // The last axis of an array; on any other lattice, the first that is longer than 1.
@@ -35,6 +35,7 @@ static int halved_axis(const Spec *spec, const Side *side) {
 static Side side_of(const Spec *spec, bool of_frequencies) {
     Holding holding = holding_of(spec, of_frequencies);
     Side side = {.precision = spec->precision,
+                 .modulus = spec->modulus,
                  .is_complex = holding != HOLDS_REAL,
                  .rank = spec->shape.rank,
                  .batch = spec->batch,
@@ -54,7 +55,7 @@ static Side side_of(const Spec *spec, bool of_frequencies) {
         side.points *= side.lengths[axis];
     side.values = side.batch * side.points * side.inner;
     side.scalars = side.values * (side.is_complex ? 2 : 1);
-    side.bytes = (size_t)side.scalars * (side.precision == PRECISION_F32 ? sizeof(float) : sizeof(double));
+    side.bytes = (size_t)side.scalars * (size_t)spec_scalar_bytes(spec);
     return side;
 }
 
@@ -68,5 +69,8 @@ Side side_of_output(const Spec *spec) {
 
 void side_fill_random(const Side *side, void *data, uint64_t seed) {
     for (int64_t i = 0; i < side->scalars; i++)
-        side_set(side, data, i, noise_signed(&seed));
+        if (side->modulus)
+            side_set_residue(side, data, i, noise_bits(&seed) % side->modulus);
+        else
+            side_set(side, data, i, noise_signed(&seed));
 }

@@ -7,6 +7,7 @@
 // Stored as [batch][lengths][inner].
 typedef struct {
     Precision precision;
+    uint64_t modulus; // if not 0, the scalars are residues
     bool is_complex;
     int rank;
     int64_t lengths[MAX_RANK]; // the stored box of one transform
@@ -34,7 +35,18 @@ static inline void side_set(const Side *side, void *data, int64_t scalar, double
         ((double *)data)[scalar] = value;
 }
 
-// The same values in [-1, 1) for the same seed, on every machine.
+static inline uint64_t side_get_residue(const Side *side, const void *data, int64_t scalar) {
+    return side->modulus > UINT32_MAX ? ((const uint64_t *)data)[scalar] : ((const uint32_t *)data)[scalar];
+}
+
+static inline void side_set_residue(const Side *side, void *data, int64_t scalar, uint64_t value) {
+    if (side->modulus > UINT32_MAX)
+        ((uint64_t *)data)[scalar] = value;
+    else
+        ((uint32_t *)data)[scalar] = (uint32_t)value;
+}
+
+// The same values, in [-1, 1) or residues, for the same seed, on every machine.
 void side_fill_random(const Side *side, void *data, uint64_t seed);
 
 #endif

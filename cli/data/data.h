@@ -60,6 +60,7 @@ struct Source {
 typedef struct {
     Extent extent;
     Precision precision;
+    uint64_t modulus; // if not 0, the values are residues
     bool is_complex;
     bool is_level;     // magnitudes or decibels
     bool has_channels; // the last axis is the spec's inner one

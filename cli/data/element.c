@@ -37,7 +37,9 @@ bool element_from_name(const char *name, Element *element) {
     return false;
 }
 
-Element element_native(Precision precision, bool is_complex) {
+Element element_native(Precision precision, uint64_t modulus, bool is_complex) {
+    if (modulus)
+        return (Element){'u', modulus > UINT32_MAX ? 8 : 4, HOST_IS_BIG_ENDIAN};
     int bytes = precision == PRECISION_F32 ? 4 : 8;
     return (Element){is_complex ? 'c' : 'f', is_complex ? 2 * bytes : bytes, HOST_IS_BIG_ENDIAN};
 }
@@ -131,6 +133,11 @@ typedef struct {
 } ElementSink;
 
 static unsigned char *encode_part(Element element, unsigned char *at, long double part) {
+    if (element.kind == 'i' || element.kind == 'u') {
+        for (int i = 0; i < element.bytes; i++)
+            at[element.is_big_endian ? element.bytes - 1 - i : i] = (unsigned char)((uint64_t)part >> 8 * i);
+        return at + element.bytes;
+    }
     Floating number;
     if (part_bytes(element) == 4)
         number.single = (float)part;

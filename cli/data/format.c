@@ -116,7 +116,10 @@ Source *format_open(Input *input, const Request *request) {
     Reader *open = format ? format->open : text_open;
     if (open != text_open && (request->separator || request->decimal_mark || request->skipped_lines >= 0))
         input_fail(input, "--separator, --decimal and --skip are for text, and this is %s", format->name);
+    if (request->side.modulus && !told.decimal_mark)
+        told.decimal_mark = '.'; // so 1,5 is two integers
     Source *source = open(input, &told);
+    source->may_pair |= request->side.modulus && open == npy_open; // NumPy has no complex integers
     if (extent_values(&source->extent) == 0)
         input_fail(input, "it holds no values");
     return request->column && open != text_open ? columns_select(source, request->column) : source;
@@ -138,6 +141,8 @@ bool format_streams(Job *job, const char *path, const char *name) {
 
 Sink *format_create(Job *job, const char *path, const char *name, const Contents *contents) {
     const Format *format = output_format(job, path, name);
+    if (contents->modulus && !format->streams && format->create != npy_create)
+        job_fail(job, FAILURE_SPEC, "%s cannot hold residues; write text, csv, npy or raw", format->name);
     Sink blank = {.job = job, .stream = output_open(job, path), .contents = *contents};
     if (format->create != text_create && isatty(fileno(blank.stream)))
         job_fail(job, FAILURE_SPEC, "%s is not for a terminal; name a file with -o", format->name);

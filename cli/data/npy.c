@@ -121,13 +121,15 @@ Source *npy_open(Input *input, const Request *request) {
 Sink *npy_create(const Sink *blank, const char *variant) {
     (void)variant;
     const Contents *contents = &blank->contents;
-    Element element = element_native(contents->precision, contents->is_complex);
+    Element element = element_native(contents->precision, contents->modulus, contents->is_complex);
     Text header = {.job = blank->job};
     text_printf(&header, "{'descr': '%c%c%d', 'fortran_order': False, 'shape': (",
                 element.is_big_endian ? '>' : '<', element.kind, element.bytes);
     for (int axis = 0; axis < contents->extent.rank; axis++)
         text_printf(&header, "%s%" PRId64, axis ? ", " : "", contents->extent.lengths[axis]);
-    text_add(&header, contents->extent.rank == 1 ? ",), }" : "), }");
+    text_add(&header, contents->modulus && contents->is_complex ? ", 2), }"
+                      : contents->extent.rank == 1              ? ",), }"
+                                                                : "), }");
     while ((MAGIC_BYTES + 4 + header.length + 1) % HEADER_ALIGNMENT != 0)
         text_add(&header, " ");
     text_add(&header, "\n");

@@ -8,7 +8,7 @@
 Source *raw_open(Input *input, const Request *request) {
     Element element;
     if (!element_from_name(request->format, &element))
-        element = element_native(request->side.precision, request->side.is_complex);
+        element = element_native(request->side.precision, request->side.modulus, request->side.is_complex);
     if (!request->may_stream)
         input_keep(input);
     const char *type = text_format(input->job, "it was read as %c%d, and --from names another type",
@@ -26,8 +26,15 @@ Source *raw_open(Input *input, const Request *request) {
 Sink *raw_create(const Sink *blank, const char *variant) {
     Element element;
     if (!element_from_name(variant, &element))
-        element = element_native(blank->contents.precision, blank->contents.is_complex);
-    if (element.kind != 'f' && element.kind != 'c')
+        element =
+            element_native(blank->contents.precision, blank->contents.modulus, blank->contents.is_complex);
+    uint64_t modulus = blank->contents.modulus;
+    bool is_integer = element.kind == 'i' || element.kind == 'u';
+    int bits = 8 * element.bytes - (element.kind == 'i');
+    if (modulus && (!is_integer || (bits < 64 && (modulus - 1) >> bits)))
+        job_fail(blank->job, FAILURE_SPEC, "%s is not an integer type that holds every residue; write %s",
+                 variant, modulus > UINT32_MAX ? "u64" : "u32");
+    if (!modulus && is_integer)
         job_fail(blank->job, FAILURE_SPEC, "%s would round the results; write f32 or f64", variant);
     return element_sink(blank, element);
 }

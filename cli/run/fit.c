@@ -45,6 +45,11 @@ static void attempt_parse(Job *job, void *argument) {
     attempt->spec = spec_parse(job, attempt->text);
 }
 
+static void attempt_loose_parse(Job *job, void *argument) {
+    Attempt *attempt = argument;
+    attempt->spec = spec_parse_loosely(job, attempt->text);
+}
+
 const Spec *fit_draft(Job *job, const char *text) {
     static const char *const STAND_INS[] = {"1024", "64x64", "6561", "15625"}; // some kinds are particular
     if (fit_has_shape(text))
@@ -54,6 +59,10 @@ const Spec *fit_draft(Job *job, const char *text) {
         if (job_try(job, attempt_parse, &attempt))
             return attempt.spec;
     }
+    // Only the true length suits a given root.
+    Attempt loose = {with_shape(job, text, STAND_INS[0]), NULL};
+    if (job_try(job, attempt_loose_parse, &loose) && loose.spec->modulus)
+        return loose.spec;
     job_try(job, attempt_parse, &(Attempt){with_shape(job, text, STAND_INS[0]), NULL});
     job_fail(job, job->failure, "%s\n(%s stands in for the shape of the file)", job->message, STAND_INS[0]);
 }

@@ -21,6 +21,16 @@ static void show_progress(const Pump *pump, const char *label, int64_t done, int
         progress_show(label, done, total > 0 ? total : 0);
 }
 
+static uint64_t residue_of_number(const Pump *pump, long double number) {
+    uint64_t modulus = pump->flow->jit->in.modulus;
+    if (!isfinite(number) || number != floorl(number))
+        input_fail(pump->flow->source->input,
+                   "value %" PRId64 " is %.17Lg: not an integer, and a fraction is no residue", pump->taken,
+                   number);
+    uint64_t size = (uint64_t)fmodl(fabsl(number), modulus);
+    return number < 0 ? mod_subtract(0, size, modulus) : size;
+}
+
 static void store(const Pump *pump, int64_t position, Value value) {
     const Side *side = &pump->flow->jit->in;
     const Input *input = pump->flow->source->input;
@@ -30,6 +40,10 @@ static void store(const Pump *pump, int64_t position, Value value) {
     int parts = side->is_complex ? 2 : 1;
     for (int part = 0; part < parts; part++) {
         long double number = part ? value.im : value.re;
+        if (side->modulus) {
+            side_set_residue(side, pump->in, position * parts + part, residue_of_number(pump, number));
+            continue;
+        }
         side_set(side, pump->in, position * parts + part, (double)number);
         if (!isfinite(side_get(side, pump->in, position * parts + part)))
             input_fail(input, "value %" PRId64 " is %Lg, which is %s", pump->taken, number,
@@ -60,6 +74,9 @@ static bool fill(Pump *pump, int64_t position) {
 
 static Value measured(const Pump *pump, int64_t position) {
     const Side *side = &pump->flow->jit->out;
+    if (side->modulus)
+        return (Value){side_get_residue(side, pump->out, side->is_complex ? 2 * position : position),
+                       side->is_complex ? side_get_residue(side, pump->out, 2 * position + 1) : 0};
     double re = side_get(side, pump->out, side->is_complex ? 2 * position : position);
     double im = side->is_complex ? side_get(side, pump->out, 2 * position + 1) : 0;
     if (pump->flow->measure == MEASURE_VALUE)

@@ -24,25 +24,27 @@ static Value multiply(Unroller *unroller, Value value, Factor factor) {
     return value;
 }
 
-static bool is_shift(Wide factor) {
+static bool is_shift(const Ring *ring, Wide factor) {
+    if (ring)
+        return ring_rotates_by(ring, (Residue){ring_from_wide(ring, factor), 0});
     int exponent;
     return factor.high == 0 || fabs(frexp(factor.high, &exponent)) == 0.5;
 }
 
 // In how many trips a factor is a power of two. That is rare in all but a list of constants.
 static int64_t shifting_trips(const Counter *counter, const Node *factor) {
-    if (factor->op == NODE_CONSTANT)
-        return is_shift(factor->constant) ? counter->trips : 0;
     ExprPool *pool = counter->unroller.pool;
+    if (factor->op == NODE_CONSTANT)
+        return is_shift(pool->ring, factor->constant) ? counter->trips : 0;
     const Expr *expr = counter->factors.items[factor->label / 2];
-    if (expr->op != EXPR_LOOKUP || !counter->repeat)
+    if (expr->op != EXPR_LOOKUP || !counter->repeat || pool->ring)
         return 0;
     int64_t samples = int_min(counter->trips, MAX_SAMPLES);
     int64_t shifts = 0;
     for (int64_t i = 0; i < samples; i++) {
         const Expr *trip = expr_integer(pool, i * SAMPLE_STEP % counter->trips);
         Complex entry = expr_bind(pool, expr, counter->repeat->n, trip)->number;
-        shifts += is_shift(factor->label % 2 ? entry.im : entry.re);
+        shifts += is_shift(NULL, factor->label % 2 ? entry.im : entry.re);
     }
     return shifts * counter->trips / samples;
 }
@@ -60,7 +62,7 @@ static void count_node(const Counter *counter, const Node *node, BlockCount *cou
 
 BlockCount block_count(ExprPool *pool, const Formula *formula, Domain domain, bool fuses,
                        const Expr *repeat) {
-    Graph graph = {.job = pool->job, .fuses = fuses};
+    Graph graph = {.job = pool->job, .ring = pool->ring, .fuses = fuses && !pool->ring};
     Counter counter = {{pool, &graph, multiply, {0}}, repeat, repeat ? repeat->most + 1 : 1, {0}};
     const Value *in = value_inputs(&graph, formula->inputs, domain == DOMAIN_COMPLEX);
     const Value *out = unroll(&counter.unroller, formula, in, domain);

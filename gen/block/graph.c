@@ -35,10 +35,11 @@ static int leaf(Graph *graph, NodeOp op, int label) {
     return intern(graph, (Node){.op = op, .operands = {NO_NODE, NO_NODE, NO_NODE}, .label = label});
 }
 
-// Constants are kept positive, so that c and -c share their products.
+// Constants are kept positive, so that c and -c share their products. The label tells apart large residues.
 static int magnitude_node(Graph *graph, Wide constant) {
     constant = constant.high < 0 ? wide_negate(constant) : constant;
-    return intern(graph, (Node){NODE_CONSTANT, {NO_NODE, NO_NODE, NO_NODE}, .constant = constant});
+    return intern(graph,
+                  (Node){NODE_CONSTANT, {NO_NODE, NO_NODE, NO_NODE}, (int)constant.low, constant, false});
 }
 
 static bool is_negative(Scalar a) {
@@ -47,6 +48,12 @@ static bool is_negative(Scalar a) {
 
 static double magnitude(Scalar a) {
     return fabs(a.scale.high);
+}
+
+// Reals that round alike are taken to be equal, but not residues.
+static bool are_alike(const Graph *graph, Scalar a, Scalar b) {
+    double low = is_negative(a) == is_negative(b) ? b.scale.low : -b.scale.low;
+    return magnitude(a) == magnitude(b) && (!graph->ring || a.scale.low == low);
 }
 
 static Scalar plain(int node, Wide scale) {
@@ -66,13 +73,19 @@ Scalar scalar_negate(Scalar a) {
     return a;
 }
 
-static Scalar with_scale(Scalar a, Wide scale) {
-    a.scale = wide_snap(scale);
+static Scalar with_scale(const Graph *graph, Scalar a, Wide scale) {
+    const Ring *ring = graph->ring;
+    a.scale = ring ? ring_to_wide(ring, ring_from_wide(ring, scale)) : wide_snap(scale);
     return a.scale.high == 0 ? scalar_zero() : a;
 }
 
-Scalar scalar_scale(Scalar a, Wide constant) {
-    return with_scale(a, wide_multiply(a.scale, constant));
+Scalar scalar_scale(const Graph *graph, Scalar a, Wide constant) {
+    const Ring *ring = graph->ring;
+    if (!ring)
+        return with_scale(graph, a, wide_multiply(a.scale, constant));
+    uint64_t product =
+        mod_multiply(ring_from_wide(ring, a.scale), ring_from_wide(ring, constant), ring->modulus);
+    return with_scale(graph, a, ring_to_wide(ring, product));
 }
 
 static Scalar apply_factor(Graph *graph, Scalar a) {
@@ -133,8 +146,8 @@ Scalar scalar_add(Graph *graph, Scalar a, Scalar b) {
     if (a.scale.high == 0 || b.scale.high == 0)
         return a.scale.high == 0 ? b : a;
     if (a.node == b.node && a.factor == b.factor)
-        return with_scale(a, wide_add(a.scale, b.scale));
-    if (magnitude(a) == magnitude(b))
+        return with_scale(graph, a, wide_add(a.scale, b.scale));
+    if (are_alike(graph, a, b))
         return add_alike(graph, a, b);
     if (graph->fuses)
         return add_unlike_fused(graph, a, b);

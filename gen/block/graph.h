@@ -1,4 +1,4 @@
-// The arithmetic of one block, on real numbers, folded and deduplicated as each node is made.
+// The arithmetic of one block, on real numbers or residues, folded and deduplicated as each node is made.
 //
 // A multiplication is put off for as long as possible: a Scalar carries its pending factors. Signs and
 // repeated constants then cost nothing, and where there is a fused multiply-add, the addition that
@@ -7,7 +7,7 @@
 #define GEN_BLOCK_GRAPH_H
 
 #include "gen/base/hash.h"
-#include "gen/math/wide.h"
+#include "gen/math/ring.h"
 
 typedef enum {
     NODE_INPUT,    // data; `label` is the caller's
@@ -37,6 +37,7 @@ typedef struct {
 // Starts as {.job = job, .fuses = ...}.
 typedef struct Graph {
     Job *job;
+    const Ring *ring; // if not NULL, scales and constants are residues, as ring_to_wide gives them
     bool fuses;
     bool is_lazy; // given to new nodes
     LIST(Node) nodes;
@@ -52,7 +53,7 @@ typedef struct {
 Scalar scalar_zero(void);
 Scalar scalar_input(Graph *graph, int label);
 Scalar scalar_negate(Scalar a);
-Scalar scalar_scale(Scalar a, Wide constant);
+Scalar scalar_scale(const Graph *graph, Scalar a, Wide constant);
 Scalar scalar_times_factor(Graph *graph, Scalar a, int label);
 Scalar scalar_add(Graph *graph, Scalar a, Scalar b);
 Scalar scalar_abs(Graph *graph, Scalar a);

@@ -20,12 +20,12 @@ static const Complex *spectrum_constants(ExprPool *pool, Spectrum *spectrum) {
     if (spectrum->known)
         return spectrum->known;
     const Formula *formula = spectrum->formula;
-    Graph graph = {.job = pool->job};
+    Graph graph = {.job = pool->job, .ring = pool->ring};
     Value one = {scalar_input(&graph, 0), scalar_zero()};
     Value *in = NEW(pool->job, Value, formula->inputs);
     for (int64_t i = 0; i < formula->inputs; i++) {
         const Expr *entry = expr_bind(pool, spectrum->sequence, VARIABLE_INDEX, expr_integer(pool, i));
-        in[i] = value_scale(&graph, one, entry->number);
+        in[i] = value_scale(&graph, one, expr_constant(pool, entry));
     }
     const Value *out = unroll(&(Unroller){.pool = pool, .graph = &graph}, formula, in, spectrum->domain);
     Complex *known = NEW(pool->job, Complex, formula->outputs);
@@ -44,7 +44,7 @@ static Value multiply(Unroller *unroller, Value value, Factor factor) {
     } else {
         Complex constant = factor.spectrum
                                ? spectrum_constants(unroller->pool, factor.spectrum)[factor.expr->n]
-                               : factor.expr->number;
+                               : expr_constant(unroller->pool, factor.expr);
         value = value_scale(graph, value, constant);
     }
     graph->is_lazy = was_lazy;

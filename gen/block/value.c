@@ -20,8 +20,9 @@ Value value_add(Graph *graph, Value a, Value b) {
 }
 
 Value value_scale(Graph *graph, Value a, Complex constant) {
-    Value by_re = {scalar_scale(a.re, constant.re), scalar_scale(a.im, constant.re)};
-    Value by_im = {scalar_negate(scalar_scale(a.im, constant.im)), scalar_scale(a.re, constant.im)};
+    Value by_re = {scalar_scale(graph, a.re, constant.re), scalar_scale(graph, a.im, constant.re)};
+    Value by_im = {scalar_negate(scalar_scale(graph, a.im, constant.im)),
+                   scalar_scale(graph, a.re, constant.im)};
     return value_add(graph, by_re, by_im);
 }
 

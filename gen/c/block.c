@@ -1,6 +1,6 @@
 // Prints a block: a statement for each instruction, on temporaries that are used again once they are free.
 #include "gen/c/number.h"
-#include "gen/c/printer.h"
+#include "gen/c/words.h"
 
 #include <math.h>
 
@@ -15,6 +15,7 @@ typedef struct {
 typedef struct {
     const char *name;
     double value;
+    uint64_t word; // instead, in a kernel on residues
 } Constant;
 
 typedef struct {
@@ -61,7 +62,16 @@ static const char *constant_name(Block *block, double value) {
             return known.name;
     }
     const char *name = text_format(block->job, "c%d", block->constants.count);
-    PUSH(block->job, block->constants, (Constant){name, value});
+    PUSH(block->job, block->constants, (Constant){name, value, 0});
+    return name;
+}
+
+static const char *word_name(Block *block, uint64_t word) {
+    for (int i = 0; i < block->constants.count; i++)
+        if (block->constants.items[i].word == word)
+            return block->constants.items[i].name;
+    const char *name = text_format(block->job, "c%d", block->constants.count);
+    PUSH(block->job, block->constants, (Constant){name, 0, word});
     return name;
 }
 
@@ -89,7 +99,7 @@ static const char *memory(Block *block, const Instruction *access) {
 }
 
 static bool is_constant(const Block *block, int position) {
-    return block->stage->code[position].op == OP_CONSTANT;
+    return block->stage->code[position].op == OP_CONSTANT || block->stage->code[position].op == OP_WORD;
 }
 
 // With all its lanes.
@@ -155,9 +165,20 @@ static const char *half(Block *block, const Instruction *instruction, int which)
                        type_of(block, instruction->lanes), a, which);
 }
 
+static const char *word_arithmetic(Block *block, const Instruction *instruction) {
+    const char *operands[MAX_OPERANDS] = {0};
+    for (int i = 0; i < MAX_OPERANDS && has_operand(instruction, i); i++)
+        operands[i] = operand(block, instruction, i);
+    return c_word_expression(block->printer, instruction, type_of(block, instruction->lanes), operands);
+}
+
 // The fused forms are those that both gcc and clang contract.
 static const char *expression(Block *block, const Instruction *instruction) {
+    if (c_is_word_arithmetic(block->printer->program, instruction))
+        return word_arithmetic(block, instruction);
     switch (instruction->op) {
+    case OP_WORD:
+        return word_name(block, instruction->word);
     case OP_CONSTANT:
         return constant_name(block, instruction->constant);
     case OP_LOAD:
@@ -191,8 +212,9 @@ static const char *expression(Block *block, const Instruction *instruction) {
         return half(block, instruction, 0);
     case OP_HIGH:
         return half(block, instruction, 1);
+    default:
+        job_fail(block->job, FAILURE_INTERNAL, "no C for the instruction %d", (int)instruction->op);
     }
-    job_fail(block->job, FAILURE_INTERNAL, "no C for the instruction %d", (int)instruction->op);
 }
 
 // ---- Statements ----
@@ -237,7 +259,7 @@ static void print_instruction(Block *block, int position, Text *text, int depth)
     release_operands(block, position);
     if (instruction->op == OP_STORE) {
         assign(block, value, operand(block, instruction, 0), text, depth);
-    } else if (instruction->op == OP_CONSTANT || is_only_stored_next(block, position)) {
+    } else if (is_constant(block, position) || is_only_stored_next(block, position)) {
         block->values[position] = value;
     } else {
         int temporary = block->temporary_of[position] = take_temporary(block, instruction->lanes);
@@ -253,6 +275,11 @@ static void declare_constants(Block *block, Text *text) {
     int bytes = printer->program->scalar_bytes;
     for (int i = 0; i < block->constants.count; i++) {
         Constant constant = block->constants.items[i];
+        if (printer->program->ring) {
+            text_printf(text, "    const %s %s = %s;\n", type_of(block, 1), constant.name,
+                        c_word_literal(block->job, constant.word));
+            continue;
+        }
         const char *literal =
             (printer->is_for_people ? c_decimal : c_hexadecimal)(block->job, constant.value, bytes);
         const char *meaning = printer->is_for_people ? c_meaning(block->job, constant.value) : NULL;

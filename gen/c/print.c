@@ -1,6 +1,6 @@
 #include "gen/c/print.h"
 
-#include "gen/c/printer.h"
+#include "gen/c/words.h"
 
 static void print_entry(Printer *printer, const char *name, const Routine *routine) {
     const char *scalar = c_scalar_type(printer->program);
@@ -26,6 +26,7 @@ const char *c_print_loadable(Job *job, const Program *program) {
     text_add(&printer.text, c_skeleton_text(job, "loadable.in"));
     if (program->isa != ISA_SCALAR)
         c_print_vector_support(&printer.text, printer.macro_prefix);
+    c_print_word_support(&printer.text, program, printer.macro_prefix);
     for (int i = 0; i < program->table_count; i++)
         if (program->tables[i].transform)
             print_entry(&printer, text_format(job, "transform_%d", i), program->tables[i].transform);

@@ -35,6 +35,8 @@ typedef struct Nest {
 } Nest;
 
 const char *c_scalar_type(const Program *program) {
+    if (program->ring)
+        return program->scalar_bytes == 4 ? "uint32_t" : "uint64_t";
     return program->scalar_bytes == 4 ? "float" : "double";
 }
 

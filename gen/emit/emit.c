@@ -16,7 +16,8 @@ EmittedFiles emit_kernel(Job *job, const Spec *spec, const char *name, EmitOptio
     Compiler *compiler = compiler_new(job, spec, options.templates);
     for (int i = 0; i < COUNT_OF(BEST_FIRST); i++) {
         Isa isa = BEST_FIRST[i];
-        if (!options.dispatches && isa != options.isa && isa != ISA_SCALAR)
+        if ((!options.dispatches && isa != options.isa && isa != ISA_SCALAR) ||
+            compiler_isa(compiler, isa) != isa)
             continue;
         const Plan *plan = compiler_plan(compiler, isa);
         kernel.variants[kernel.variant_count++] =

@@ -11,13 +11,24 @@
 enum { LONGEST_INLINE = 64 };
 
 static const char *const HELPER_NAMES[HELPER_COUNT] = {
-    [HELPER_COMPLEX] = "complex", [HELPER_ROOT] = "root",         [HELPER_ADD] = "plus",
-    [HELPER_MULTIPLY] = "times",  [HELPER_DIVIDE] = "over",       [HELPER_CONJUGATE] = "conjugate",
-    [HELPER_PUT] = "put",         [HELPER_QUOTIENT] = "quotient", [HELPER_MODULO] = "modulo",
+    [HELPER_COMPLEX] = "complex",
+    [HELPER_ROOT] = "root",
+    [HELPER_ADD] = "plus",
+    [HELPER_MULTIPLY] = "times",
+    [HELPER_DIVIDE] = "over",
+    [HELPER_CONJUGATE] = "conjugate",
+    [HELPER_PUT] = "put",
+    [HELPER_QUOTIENT] = "quotient",
+    [HELPER_MODULO] = "modulo",
     [HELPER_POWER] = "power",
+    [HELPER_RESIDUE] = "residue",
+    [HELPER_RESIDUE_OF] = "residue_of",
+    [HELPER_RESIDUE_ADD] = "residue_plus",
+    [HELPER_RESIDUE_MULTIPLY] = "residue_times",
+    [HELPER_RESIDUE_ROOT] = "residue_root",
 };
 
-// An expression in C. Integers are int64_t, and coefficients long double or a pair of them.
+// An expression in C. Integers are int64_t, and coefficients long double or a pair of them, or residues.
 typedef struct {
     const char *text;
     ExprType type;
@@ -27,6 +38,7 @@ typedef struct {
 typedef struct {
     Job *job;
     const EmittedKernel *kernel;
+    const Ring *ring;
     Helpers *needed;
     int *uses;     // by expression id
     Value *values; // likewise
@@ -39,6 +51,8 @@ typedef struct {
 static void count_uses(Formulas *formulas, const Expr *expr) {
     if (!expr || formulas->uses[expr->id]++)
         return;
+    if (formulas->ring && expr_is_constant(expr))
+        return;
     count_uses(formulas, expr->a);
     count_uses(formulas, expr->b);
     count_uses(formulas, expr->c);
@@ -49,6 +63,8 @@ static void count_uses(Formulas *formulas, const Expr *expr) {
 static const char *helper(Formulas *formulas, Helper which) {
     formulas->needed->has[which] = true;
     formulas->needed->has[HELPER_COMPLEX] |= which <= HELPER_PUT;
+    formulas->needed->has[HELPER_RESIDUE] |= which >= HELPER_RESIDUE;
+    formulas->needed->has[HELPER_RESIDUE_MULTIPLY] |= which == HELPER_RESIDUE_ROOT;
     return text_format(formulas->job, "%s_%s", formulas->kernel->name, HELPER_NAMES[which]);
 }
 
@@ -117,14 +133,21 @@ static Value arithmetic(Formulas *formulas, Value a, const char *symbol, Helper 
 }
 
 static const char *type_name(Formulas *formulas, ExprType type) {
+    if (formulas->ring && type != TYPE_INTEGER)
+        return helper(formulas, HELPER_RESIDUE);
     return type == TYPE_INTEGER ? "int64_t"
            : type == TYPE_REAL  ? "long double"
                                 : helper(formulas, HELPER_COMPLEX);
 }
 
-static const char *list_entry(Job *job, const Expr *entry, ExprType type) {
+static const char *list_entry(const Formulas *formulas, const Expr *entry, ExprType type) {
+    Job *job = formulas->job;
     if (type == TYPE_INTEGER)
         return integer(job, entry->n).text;
+    if (formulas->ring) {
+        Residue value = expr_residue(job, formulas->ring, entry);
+        return text_format(job, "{%" PRIu64 "u, %" PRIu64 "u}", value.re, value.im);
+    }
     const char *re = c_long_decimal(job, entry->number.re);
     return type == TYPE_REAL ? re : text_format(job, "{%s, %s}", re, c_long_decimal(job, entry->number.im));
 }
@@ -140,7 +163,8 @@ static Value lookup(Formulas *formulas, const Expr *expr, Value index) {
         Text *text = c_indent(&formulas->statements, formulas->depth);
         text_printf(text, "static const %s list%d[] = {", type_name(formulas, expr->type), list);
         for (int64_t i = 0; i < expr->n; i++)
-            c_list_item(text, formulas->depth + 1, i == 0, list_entry(job, expr->entries[i], expr->type));
+            c_list_item(text, formulas->depth + 1, i == 0,
+                        list_entry(formulas, expr->entries[i], expr->type));
         text_add(text, "};\n");
     }
     return (Value){text_format(job, "list%d[%s]", list, index.text), expr->type, false};
@@ -197,6 +221,32 @@ static Value spell(Formulas *formulas, const Expr *expr, Value a, Value b, Value
     job_fail(job, FAILURE_INTERNAL, "no C for the expression %d", (int)expr->op);
 }
 
+static const char *residue_text(Formulas *formulas, Residue a) {
+    return text_format(formulas->job, "(%s){%" PRIu64 "u, %" PRIu64 "u}", helper(formulas, HELPER_RESIDUE),
+                       a.re, a.im);
+}
+
+static Value spell_residue(Formulas *formulas, const Expr *expr) {
+    Job *job = formulas->job;
+    if (expr_is_constant(expr))
+        return (Value){residue_text(formulas, expr_residue(job, formulas->ring, expr)), expr->type, false};
+    if (expr->op == EXPR_LOOKUP)
+        return lookup(formulas, expr, value_of(formulas, expr->a));
+    const char *a = value_of(formulas, expr->a).text;
+    const char *b = value_of(formulas, expr->b).text;
+    if (expr->op == EXPR_SELECT)
+        return (Value){text_format(job, "%s < 0 ? %s : %s", a, b, value_of(formulas, expr->c).text),
+                       expr->type, true};
+    Helper which = expr->op == EXPR_ROOT      ? HELPER_RESIDUE_ROOT
+                   : expr->op == EXPR_CONVERT ? HELPER_RESIDUE_OF
+                   : expr->op == EXPR_ADD     ? HELPER_RESIDUE_ADD
+                                              : HELPER_RESIDUE_MULTIPLY;
+    if (expr->op == EXPR_ROOT)
+        a = text_format(job, "%s, %s, %" PRId64,
+                        residue_text(formulas, ring_root(formulas->ring, expr->n, 1)), a, expr->n);
+    return call(formulas, expr->type, which, b ? text_format(job, "%s, %s", a, b) : a, "q");
+}
+
 static Value in_temporary(Formulas *formulas, Value value) {
     const char *type = type_name(formulas, value.type);
     const char *name = text_format(formulas->job, "t%d", formulas->temporaries++);
@@ -211,6 +261,8 @@ static Value value_of(Formulas *formulas, const Expr *expr) {
     Value *known = &formulas->values[expr->id];
     if (known->text)
         return *known;
+    if (formulas->ring && expr->type != TYPE_INTEGER)
+        return *known = in_temporary(formulas, spell_residue(formulas, expr));
     Value a = value_of(formulas, expr->a);
     Value b = value_of(formulas, expr->b);
     Value c = value_of(formulas, expr->c);
@@ -222,7 +274,23 @@ static Value value_of(Formulas *formulas, const Expr *expr) {
     return *known;
 }
 
+static void print_residue_slot(Formulas *formulas, const Table *table, int slot) {
+    Value value = value_of(formulas, table->slots[slot]);
+    int width = table->type == TABLE_COMPLEX ? 2 : 1;
+    for (int part = 0; part < table_parts(table); part++) {
+        bool is_plain = table->form == RESIDUE_WITH_QUOTIENT && part < width;
+        text_printf(c_indent(&formulas->statements, formulas->depth), "row[%s%d] = %s_word(%s.%s, q, %d);\n",
+                    table->lanes > 1 ? "lane + " : "", (slot * table_parts(table) + part) * table->lanes,
+                    formulas->kernel->name, value.text, part % width ? "im" : "re",
+                    is_plain ? RESIDUE_PLAIN : (int)table->form);
+    }
+}
+
 static void print_slot(Formulas *formulas, const Program *program, const Table *table, int slot) {
+    if (table->ring) {
+        print_residue_slot(formulas, table, slot);
+        return;
+    }
     Text index = {.job = formulas->job};
     c_add_term(&index, table->lanes > 1, "lane");
     c_add_term(&index, slot * table_parts(table) * table->lanes, NULL);
@@ -268,6 +336,7 @@ void formula_print_fill(const EmittedKernel *kernel, const Program *program, con
     int row_depth = 1 + table->axis_count;
     Formulas formulas = {.job = job,
                          .kernel = kernel,
+                         .ring = table->ring,
                          .needed = needed,
                          .uses = NEW(job, int, ids),
                          .values = NEW(job, Value, ids),
@@ -280,6 +349,8 @@ void formula_print_fill(const EmittedKernel *kernel, const Program *program, con
         print_slot(&formulas, program, table, slot);
 
     text_printf(text, "\nstatic void %s(%s *row) {\n", function, c_table_type(program, table));
+    if (table->ring)
+        text_printf(text, "    const uint64_t q = %" PRIu64 "u;\n", table->ring->modulus);
     for (int axis = 0; axis < table->axis_count; axis++)
         c_open_loop(text, 1 + axis, "int64_t", text_format(job, "i%d", axis), table->axes[axis].trips);
     if (table->lanes > 1)
@@ -307,6 +378,7 @@ const char *formula_mention_helpers(const EmittedKernel *kernel, const Helpers *
     Text text = {.job = kernel->job};
     for (Helper which = HELPER_COMPLEX + 1; which < HELPER_COUNT; which++)
         if (needed->has[which])
-            text_printf(&text, "    (void)%s_%s;\n", kernel->name, HELPER_NAMES[which]);
+            text_printf(&text, "    (void)%s_%s;\n", kernel->name,
+                        which == HELPER_RESIDUE ? "word" : HELPER_NAMES[which]);
     return text_string(&text);
 }

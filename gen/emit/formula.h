@@ -16,6 +16,11 @@ typedef enum {
     HELPER_QUOTIENT,
     HELPER_MODULO,
     HELPER_POWER,
+    HELPER_RESIDUE, // the type, which those after it need
+    HELPER_RESIDUE_OF,
+    HELPER_RESIDUE_ADD,
+    HELPER_RESIDUE_MULTIPLY,
+    HELPER_RESIDUE_ROOT,
     HELPER_COUNT,
 } Helper;
 

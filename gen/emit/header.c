@@ -61,7 +61,7 @@ const char *emit_header(const EmittedKernel *kernel) {
                     (Blank[]){{"k", kernel->name},
                               {"K", kernel->macro_prefix},
                               {"T", c_scalar_type(program)},
-                              {"includes", *maps ? "\n#include <stdint.h>\n" : ""},
+                              {"includes", *maps || program->ring ? "\n#include <stdint.h>\n" : ""},
                               {"in_count", number(job, program->in_count)},
                               {"out_count", number(job, program->out_count)},
                               {"work_bytes", number(job, (int64_t)work_bytes)},

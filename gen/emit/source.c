@@ -1,5 +1,5 @@
 // Assembles the .c file, and keeps it within its limits.
-#include "gen/c/printer.h"
+#include "gen/c/words.h"
 #include "gen/emit/dispatch.h"
 #include "gen/emit/variant.h"
 #include "gen/math/integer.h"
@@ -102,6 +102,7 @@ static Source print_source(const EmittedKernel *kernel, Style style) {
     text_printf(text, "\n#include \"%s.h\"\n\n%s#include <stddef.h>\n#include <stdint.h>\n", kernel->name,
                 source.built_bytes ? "#include <math.h>\n" : "");
     dispatch_print_conditions(kernel, text);
+    c_print_word_support(text, kernel->variants[0].program, kernel->macro_prefix);
     formula_print_helpers(kernel, &source.helpers, text);
     if (source.built_bytes)
         print_storage(kernel, &source);

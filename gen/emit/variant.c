@@ -1,7 +1,7 @@
 #include "gen/emit/variant.h"
 
 #include "gen/c/number.h"
-#include "gen/c/printer.h"
+#include "gen/c/words.h"
 #include "gen/program/interpret.h"
 #include "gen/program/tables.h"
 
@@ -46,6 +46,8 @@ static const char *shape_of(Job *job, const Table *table) {
     text_printf(&text, "[%d %s%s]", table->slot_count,
                 table->type == TABLE_REAL || table->type == TABLE_COMPLEX ? "factor" : "offset",
                 table->slot_count == 1 ? "" : "s");
+    if (table->form == RESIDUE_WITH_QUOTIENT)
+        text_add(&text, "[residue, quotient]");
     if (table->type == TABLE_COMPLEX)
         text_add(&text, "[re, im]");
     if (table->lanes > 1)
@@ -62,6 +64,9 @@ static const char *entry_text(const Layout *layout, const Table *table, const vo
     if (table->type == TABLE_INT64)
         return text_format(job, "%" PRId64, ((const int64_t *)entries)[i]);
     int bytes = layout->program->scalar_bytes;
+    if (table->ring)
+        return c_word_literal(job,
+                              bytes == 4 ? ((const uint32_t *)entries)[i] : ((const uint64_t *)entries)[i]);
     return c_decimal(job, bytes == 4 ? ((const float *)entries)[i] : ((const double *)entries)[i], bytes);
 }
 

@@ -11,7 +11,8 @@ const Expr *expr_number(ExprPool *pool, Complex value) {
         job_fail(pool->job, FAILURE_RULE, "a constant is infinite or undefined");
     value = (Complex){wide_snap(value.re), wide_snap(value.im)};
     ExprType type = value.im.high == 0 ? TYPE_REAL : TYPE_COMPLEX;
-    return expr_intern(pool, (Expr){.op = EXPR_NUMBER, .type = type, .number = value});
+    int64_t tail = pool->ring ? (int64_t)value.re.low : 0; // tells apart integers that round alike
+    return expr_intern(pool, (Expr){.op = EXPR_NUMBER, .type = type, .n = tail, .number = value});
 }
 
 const Expr *expr_coefficient(ExprPool *pool, const Expr *a) {
@@ -53,11 +54,11 @@ const Expr *expr_root(ExprPool *pool, int64_t order, const Expr *exponent) {
     int64_t common = int_gcd(order, linear.constant);
     for (int i = 0; i < linear.count; i++)
         common = int_gcd(common, linear.terms[i].coefficient);
-    if (common == order || expr_is_constant(exponent))
+    if (common == order || (expr_is_constant(exponent) && (!pool->ring || order == 2 * common)))
         return constant_root(pool, order / common, int_modulo(linear.constant / common, order / common));
     exponent = expr_quotient(pool, exponent, common);
-    return expr_intern(pool,
-                       (Expr){.op = EXPR_ROOT, .type = TYPE_COMPLEX, .a = exponent, .n = order / common});
+    ExprType type = pool->ring && !pool->ring->is_gaussian ? TYPE_REAL : TYPE_COMPLEX;
+    return expr_intern(pool, (Expr){.op = EXPR_ROOT, .type = type, .a = exponent, .n = order / common});
 }
 
 Complex expr_compute(ExprOp op, Complex a, Complex b) {
@@ -81,6 +82,8 @@ Complex expr_compute(ExprOp op, Complex a, Complex b) {
 
 const Expr *expr_unary(ExprPool *pool, ExprOp op, const Expr *a) {
     a = expr_coefficient(pool, a);
+    if (pool->ring)
+        return expr_symbolic_unary(pool, op, a);
     if (op == EXPR_SQRT && a->type != TYPE_REAL)
         job_fail(pool->job, FAILURE_RULE, "a square root needs a real number");
     if (a->op == EXPR_NUMBER)
@@ -104,11 +107,11 @@ static ExprType wider_type(const Expr *a, const Expr *b) {
 const Expr *expr_binary(ExprPool *pool, ExprOp op, const Expr *a, const Expr *b) {
     a = expr_coefficient(pool, a);
     b = expr_coefficient(pool, b);
-    if (a->op == EXPR_NUMBER && b->op == EXPR_NUMBER)
+    if (a->op == EXPR_NUMBER && b->op == EXPR_NUMBER && !pool->ring)
         return expr_number(pool, expr_compute(op, a->number, b->number));
-    if (b->op == EXPR_NUMBER && op == EXPR_DIVIDE)
+    if (op == EXPR_DIVIDE && expr_is_constant(b) && !expr_is_constant(a))
         return expr_binary(pool, EXPR_MULTIPLY, a, expr_binary(pool, op, expr_integer(pool, 1), b));
-    if (a->op == EXPR_NUMBER && op != EXPR_DIVIDE)
+    if (a->op == EXPR_NUMBER && b->op != EXPR_NUMBER && op != EXPR_DIVIDE)
         return expr_binary(pool, op, b, a);
     if (is_exactly(b, op == EXPR_ADD ? 0 : 1))
         return a;

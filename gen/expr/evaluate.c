@@ -6,14 +6,22 @@
 // A power is a product of one entry for each byte of its exponent.
 typedef uint64_t BytePowers[256];
 
+// Likewise a ring's root, from the low bits of its exponent and from the others.
+typedef struct {
+    int low_bits;
+    const Residue *low, *high;
+} RingRoots;
+
 typedef struct {
     const Expr *expr;
+    RingRoots ring_roots;
     const RootTable *roots;
     const BytePowers *powers;
 } Operation;
 
 struct Evaluator {
     Job *job;
+    const Ring *ring;
     int64_t *variables;
     Column *columns; // by expression id
     LIST(Operation) operations;
@@ -26,6 +34,27 @@ static const RootTable *roots_of_order(Evaluator *evaluator, int64_t order) {
             return earlier->roots;
     }
     return root_table_new(evaluator->job, order);
+}
+
+static const Residue *ring_powers(const Evaluator *evaluator, Residue base, int64_t count) {
+    Residue *powers = NEW(evaluator->job, Residue, count);
+    powers[0].re = 1;
+    for (int64_t i = 1; i < count; i++)
+        powers[i] = residue_multiply(powers[i - 1], base, evaluator->ring->modulus);
+    return powers;
+}
+
+static RingRoots ring_roots_of_order(const Evaluator *evaluator, int64_t order) {
+    for (int i = 0; i < evaluator->operations.count; i++) {
+        const Operation *earlier = &evaluator->operations.items[i];
+        if (earlier->ring_roots.low && earlier->expr->n == order)
+            return earlier->ring_roots;
+    }
+    int bits = (64 - __builtin_clzll((uint64_t)order)) / 2;
+    int64_t split = INT64_C(1) << bits;
+    const Residue *low = ring_powers(evaluator, ring_root(evaluator->ring, order, 1), split);
+    return (RingRoots){bits, low,
+                       ring_powers(evaluator, ring_root(evaluator->ring, order, split), order / split + 1)};
 }
 
 static const BytePowers *powers_for(Evaluator *evaluator, const Expr *power) {
@@ -54,6 +83,12 @@ static void add_operation(Evaluator *evaluator, const Expr *expr) {
         column->integers = evaluator_variable(evaluator, (int)expr->n);
         return;
     }
+    if (evaluator->ring && expr->type != TYPE_INTEGER && expr_is_constant(expr)) {
+        column->residues = NEW(evaluator->job, Residue, EVALUATOR_BATCH);
+        for (int p = 0; p < EVALUATOR_BATCH; p++)
+            column->residues[p] = expr_residue(evaluator->job, evaluator->ring, expr);
+        return;
+    }
     add_operation(evaluator, expr->a);
     add_operation(evaluator, expr->b);
     add_operation(evaluator, expr->c);
@@ -61,22 +96,28 @@ static void add_operation(Evaluator *evaluator, const Expr *expr) {
         add_operation(evaluator, expr->terms[i].atom);
     if (expr->type == TYPE_INTEGER)
         column->integers = NEW(evaluator->job, int64_t, EVALUATOR_BATCH);
+    else if (evaluator->ring)
+        column->residues = NEW(evaluator->job, Residue, EVALUATOR_BATCH);
     else
         column->numbers = NEW(evaluator->job, Complex, EVALUATOR_BATCH);
     Operation operation = {.expr = expr};
-    if (expr->op == EXPR_ROOT)
+    if (expr->op == EXPR_ROOT && evaluator->ring)
+        operation.ring_roots = ring_roots_of_order(evaluator, expr->n);
+    else if (expr->op == EXPR_ROOT)
         operation.roots = roots_of_order(evaluator, expr->n);
     if (expr->op == EXPR_POWER)
         operation.powers = powers_for(evaluator, expr);
     PUSH(evaluator->job, evaluator->operations, operation);
 }
 
-Evaluator *evaluator_new(Job *job, const Expr *const *expressions, int count, int variable_count) {
+Evaluator *evaluator_new(Job *job, const Ring *ring, const Expr *const *expressions, int count,
+                         int variable_count) {
     int ids = 0;
     for (int i = 0; i < count; i++)
         ids = (int)int_max(ids, expressions[i]->id + 1);
     Evaluator *evaluator = NEW(job, Evaluator, 1);
     evaluator->job = job;
+    evaluator->ring = ring;
     evaluator->variables = NEW(job, int64_t, variable_count * EVALUATOR_BATCH);
     evaluator->columns = NEW(job, Column, ids);
     for (int i = 0; i < count; i++)
@@ -117,6 +158,8 @@ static void run_lookup(const Evaluator *evaluator, const Expr *lookup, int point
         const Expr *entry = lookup->entries[evaluator->columns[lookup->a->id].integers[p]];
         if (lookup->type == TYPE_INTEGER)
             result.integers[p] = entry->n;
+        else if (evaluator->ring)
+            result.residues[p] = expr_residue(evaluator->job, evaluator->ring, entry);
         else
             result.numbers[p] = entry->number;
     }
@@ -157,6 +200,30 @@ static void run_number(const Operation *operation, Columns at, int points) {
     }
 }
 
+static Residue ring_root_at(const Operation *operation, int64_t exponent, uint64_t modulus) {
+    const RingRoots *roots = &operation->ring_roots;
+    exponent = int_modulo(exponent, operation->expr->n);
+    return residue_multiply(roots->low[exponent & ((INT64_C(1) << roots->low_bits) - 1)],
+                            roots->high[exponent >> roots->low_bits], modulus);
+}
+
+static void run_residue(const Operation *operation, Columns at, int points, uint64_t modulus) {
+    ExprOp op = operation->expr->op;
+    Residue *result = at.result.residues;
+    for (int p = 0; p < points; p++) {
+        if (op == EXPR_ROOT)
+            result[p] = ring_root_at(operation, at.a.integers[p], modulus);
+        else if (op == EXPR_CONVERT)
+            result[p] = residue_of(at.a.integers[p], modulus);
+        else if (op == EXPR_SELECT)
+            result[p] = at.a.integers[p] < 0 ? at.b.residues[p] : at.c.residues[p];
+        else if (op == EXPR_ADD)
+            result[p] = residue_add(at.a.residues[p], at.b.residues[p], modulus);
+        else
+            result[p] = residue_multiply(at.a.residues[p], at.b.residues[p], modulus);
+    }
+}
+
 void evaluator_run(Evaluator *evaluator, int points) {
     const Column *columns = evaluator->columns;
     for (int i = 0; i < evaluator->operations.count; i++) {
@@ -166,12 +233,14 @@ void evaluator_run(Evaluator *evaluator, int points) {
                       columns[(expr->b ? expr->b : expr)->id], columns[(expr->c ? expr->c : expr)->id]};
         if (expr->op == EXPR_SUM)
             run_sum(evaluator, expr, points);
-        else if (expr->op == EXPR_ROOT)
+        else if (operation->roots)
             root_table_get(operation->roots, at.a.integers, at.result.numbers, points);
         else if (expr->op == EXPR_LOOKUP)
             run_lookup(evaluator, expr, points);
         else if (expr->type == TYPE_INTEGER)
             run_integer(operation, at, points);
+        else if (evaluator->ring)
+            run_residue(operation, at, points, evaluator->ring->modulus);
         else
             run_number(operation, at, points);
     }

@@ -10,12 +10,14 @@ enum { EVALUATOR_BATCH = 64 };
 typedef union {
     int64_t *integers;
     Complex *numbers;
+    Residue *residues; // instead of numbers, where there is a ring
 } Column;
 
 typedef struct Evaluator Evaluator;
 
-// The expressions' variables are numbered below variable_count.
-Evaluator *evaluator_new(Job *job, const Expr *const *expressions, int count, int variable_count);
+// The expressions' variables are numbered below variable_count. The ring may be NULL.
+Evaluator *evaluator_new(Job *job, const Ring *ring, const Expr *const *expressions, int count,
+                         int variable_count);
 
 // Where to put a variable's values before each run.
 int64_t *evaluator_variable(Evaluator *evaluator, int number);

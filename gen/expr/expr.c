@@ -36,6 +36,7 @@ const Expr *expr_intern(ExprPool *pool, Expr node) {
         node.variables |= operands[i] ? operands[i]->variables : 0;
     for (int i = 0; i < node.term_count; i++)
         node.variables |= node.terms[i].atom->variables;
+    node.memo = pool->ring && node.type != TYPE_INTEGER ? NEW(pool->job, ResidueMemo, 1) : NULL;
     node.terms = node.term_count ? COPY(pool->job, Term, node.terms, node.term_count) : NULL;
     *slot = COPY(pool->job, Expr, &node, 1);
     return *slot;

@@ -9,7 +9,7 @@
 #define GEN_EXPR_EXPR_H
 
 #include "gen/base/hash.h"
-#include "gen/math/wide.h"
+#include "gen/math/ring.h"
 
 typedef enum { TYPE_INTEGER, TYPE_REAL, TYPE_COMPLEX } ExprType;
 
@@ -46,6 +46,13 @@ typedef struct {
     const Expr *atom; // never a sum
 } Term;
 
+// What has been worked out about a coefficient of a kernel on residues.
+typedef struct {
+    const Ring *ring;
+    Residue value; // in that ring
+    const Expr *conjugate;
+} ResidueMemo;
+
 struct Expr {
     ExprOp op;
     ExprType type;
@@ -53,6 +60,7 @@ struct Expr {
     const Expr *a, *b, *c;
     int64_t n;
     Complex number;
+    ResidueMemo *memo;
     int term_count;
     const Term *terms; // by ascending id
     const Expr *const *entries;
@@ -64,6 +72,7 @@ struct Expr {
 // Starts as {.job = job}.
 typedef struct {
     Job *job;
+    const Ring *ring; // NULL for real numbers; else constants are left unfolded, to take their values in this
     HashTable interned, roots;
     int count;
     int fresh_variables;
@@ -119,6 +128,17 @@ const Expr *expr_lookup(ExprPool *pool, const Expr *const *entries, int64_t coun
 
 // The value of EXPR_ADD and the operations after it; b is ignored by the unary ones.
 Complex expr_compute(ExprOp op, Complex a, Complex b);
+
+// ---- Coefficients as residues (residue.c) ----
+
+// The value of a constant coefficient; in a pool with a ring, as ring_to_wide gives it.
+Complex expr_constant(const ExprPool *pool, const Expr *a);
+
+// Fails with FAILURE_SPEC where the ring lacks a root or an inverse. One that varies is only checked.
+Residue expr_residue(Job *job, const Ring *ring, const Expr *a);
+
+// For expr_unary. A conjugate or a part becomes arithmetic on roots.
+const Expr *expr_symbolic_unary(ExprPool *pool, ExprOp op, const Expr *a);
 
 // ---- Variables (substitute.c) ----
 

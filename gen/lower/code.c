@@ -135,4 +135,5 @@ void code_schedule(const Code *code, Stage *stage) {
     }
     stage->code = schedule.result;
     stage->length = schedule.length;
+    stage->on_residues = code->on_residues;
 }

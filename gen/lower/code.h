@@ -10,6 +10,7 @@ typedef struct {
     LIST(Instruction) instructions;
     LIST(int) anchors; // the arithmetic, in the order in which it should run
     LIST(int) data_loads;
+    OpCount on_residues;
 } Code;
 
 int code_operation(Code *code, Op op, int lanes, int a, int b, int c);

@@ -24,6 +24,7 @@ static Steps steps_of(Lowering *lowering, Passes passes) {
 static View whole_array(Lowering *lowering, Buffer buffer, int64_t count, Domain domain) {
     Array *array = NEW(lowering->job, Array, 1);
     *array = (Array){.scalars = count * domain_width(domain), .buffer = buffer};
+    array->residues.modulus = lowering->pool->ring ? lowering->pool->ring->modulus : 0;
     return view_of(lowering->pool, array, expr_variable(lowering->pool, VARIABLE_INDEX, count), domain);
 }
 
@@ -92,6 +93,7 @@ static void finish_spectrum(Lowering *lowering, Prepared prepared) {
                    .slot_count = 1,
                    .slots = &spectrum->sequence, // its VARIABLE_INDEX is number 0, as the axis is
                    .lanes = 1,
+                   .ring = lowering->pool->ring,
                    .transform = COPY(job, Routine, &transform, 1),
                    .count = array->scalars};
     array->buffer = BUFFER_TABLE;
@@ -104,6 +106,7 @@ static const Program *lower_program(ExprPool *pool, const Formula *formula, Doma
                          .largest_twiddle_bytes = largest_twiddle_bytes};
     Program *program = NEW(pool->job, Program, 1);
     program->isa = target.isa;
+    program->ring = pool->ring;
     program->scalar_bytes = target.scalar_bytes;
     program->in_count = formula->inputs * domain_width(domain);
     program->out_count = formula->outputs * domain_width(formula_result(formula, domain));

@@ -1,7 +1,7 @@
 // Widens a sweep's scalar graph into vector instructions, with its loads and stores around it.
 #include "gen/base/text.h"
 #include "gen/lower/handoff.h"
-#include "gen/lower/streams.h"
+#include "gen/lower/modular/residues.h"
 
 // Past this, the spills of one long block cost as much as the temporary did.
 enum { MAX_JOINED_NODES = 500 };
@@ -111,7 +111,9 @@ static void widen_block(Widening *widening) {
     const Sweep *sweep = widening->sweep;
     load_arrays(widening, NODE_INPUT);
     load_arrays(widening, NODE_FACTOR);
-    for (int at = 0; at < sweep->graph.nodes.count; at++) {
+    if (sweep->graph.ring)
+        residues_widen(&widening->streams, widening->network.code, widening->values);
+    for (int at = 0; !sweep->graph.ring && at < sweep->graph.nodes.count; at++) {
         const Node *node = &sweep->graph.nodes.items[at];
         const Operand *operand = operand_of(sweep, node);
         if (sweep->uses[at] && (!operand || operand->coefficient))

@@ -1,5 +1,6 @@
 #include "gen/lower/streams.h"
 
+#include "gen/lower/modular/residues.h"
 #include "gen/math/integer.h"
 #include "gen/program/tables.h"
 
@@ -69,6 +70,12 @@ static int table_pointer(Streams *streams, const Expr *expr) {
                 (struct Pointer){.type = expr->type, .uses = uses});
 }
 
+static ResidueForm form_of(const Streams *streams, ExprType type) {
+    const Ring *ring = streams->sweep->graph.ring;
+    return ring && type != TYPE_INTEGER ? residues_table_form(streams->lowering->target, ring)
+                                        : RESIDUE_PLAIN;
+}
+
 // Of the expression's first scalar in a row of its table.
 static Place table_place(Streams *streams, const Expr *expr, int *lanes) {
     int stream = table_pointer(streams, expr);
@@ -79,7 +86,9 @@ static Place table_place(Streams *streams, const Expr *expr, int *lanes) {
     if (slot < 0)
         slot = PUSH(streams->lowering->job, pointer->slots, expr);
     *lanes = is_per_lane(streams, pointer) ? streams->sweep->lanes : 1;
-    return (Place){stream, (int64_t)slot * (expr->type == TYPE_COMPLEX ? 2 : 1) * *lanes, NO_STREAM, 0};
+    int parts = (expr->type == TYPE_COMPLEX ? 2 : 1) *
+                (form_of(streams, expr->type) == RESIDUE_WITH_QUOTIENT ? 2 : 1);
+    return (Place){stream, (int64_t)slot * parts * *lanes, NO_STREAM, 0};
 }
 
 Place streams_coefficient(Streams *streams, const Expr *coefficient, int part, bool *is_uniform) {
@@ -107,6 +116,8 @@ static Table make_table(const Streams *streams, const struct Pointer *pointer) {
     Binding *bindings = NEW(lowering->job, Binding, sweep->loops.count);
     const Expr **slots = NEW(lowering->job, const Expr *, pointer->slots.count);
     Table table = {type_of(pointer), 0, axes, pointer->slots.count, slots, .lanes = 1};
+    table.ring = pointer->type == TYPE_INTEGER ? NULL : sweep->graph.ring;
+    table.form = form_of(streams, pointer->type);
     table.count = (int64_t)table.slot_count * table_parts(&table);
     for (int d = 0; d < sweep->loops.count; d++) {
         Loop loop = sweep->loops.items[d];
@@ -129,8 +140,8 @@ static Table make_table(const Streams *streams, const struct Pointer *pointer) {
 }
 
 static bool same_table(const Table *a, const Table *b) {
-    return !a->transform && a->type == b->type && a->count == b->count && a->axis_count == b->axis_count &&
-           a->slot_count == b->slot_count && a->lanes == b->lanes &&
+    return !a->transform && a->type == b->type && a->ring == b->ring && a->count == b->count &&
+           a->axis_count == b->axis_count && a->slot_count == b->slot_count && a->lanes == b->lanes &&
            !memcmp(a->lane_order, b->lane_order, sizeof a->lane_order) &&
            !memcmp(a->axes, b->axes, (size_t)a->axis_count * sizeof(Axis)) &&
            !memcmp(a->slots, b->slots, (size_t)a->slot_count * sizeof(const Expr *));

@@ -131,9 +131,9 @@ static Value multiply_by_coefficient(Builder *builder, Value value, const Expr *
     const Sweep *sweep = builder->sweep;
     if (coefficient->op == EXPR_CONJUGATE)
         return multiply_by_coefficient(builder, value, coefficient->a, !conjugates);
-    if (coefficient->op == EXPR_NUMBER) {
-        Complex number = conjugates ? complex_conjugate(coefficient->number) : coefficient->number;
-        return value_scale(builder->unroller.graph, value, number);
+    if (expr_is_constant(coefficient)) {
+        Complex number = expr_constant(pool, coefficient);
+        return value_scale(builder->unroller.graph, value, conjugates ? complex_conjugate(number) : number);
     }
     if (coefficient->op == EXPR_ROOT && sweep->lane_loop >= 0 &&
         table_bytes(builder, coefficient) > (double)builder->lowering->largest_twiddle_bytes) {
@@ -226,7 +226,8 @@ Pass sweep_pass(Lowering *lowering, const Formula *block, Site site) {
     }
 
     Graph *graph = &sweep->graph;
-    *graph = (Graph){.job = job, .fuses = isa_traits(lowering->target.isa)->has_fma};
+    *graph = (Graph){.job = job, .ring = lowering->pool->ring};
+    graph->fuses = !graph->ring && isa_traits(lowering->target.isa)->has_fma;
     Builder builder = {{lowering->pool, graph, multiply, {0}}, lowering, &site, sweep, block->inputs, {0}};
     Value *in = NEW(job, Value, block->inputs);
     for (int64_t i = 0; i < block->inputs; i++)

@@ -33,6 +33,13 @@ typedef struct {
         bool is_scattered;      // some stage reaches it one element at a time
         bool is_made_elsewhere; // than where its source lies
     } use;
+
+    // What the stages so far have left in it, in a kernel on residues.
+    struct {
+        bool are_settled; // a temporary that must hold what any other array does: words below `modulus`
+        uint64_t modulus;
+        double most; // else they are unreduced, up to this many times the modulus
+    } residues;
 } Array;
 
 typedef struct {

@@ -32,6 +32,10 @@ static BlockCount count_product(const Trial *trial, Complex factor) {
     double smaller = fmin(fabs(factor.re.high), fabs(factor.im.high));
     int64_t mults = (larger != 0 && larger != 1) + (smaller != 0 && smaller != larger);
     int64_t adds = smaller != 0;
+    const Ring *ring = trial->model.ring;
+    if (ring &&
+        ring_rotates_by(ring, (Residue){ring_from_wide(ring, factor.re), ring_from_wide(ring, factor.im)}))
+        return (BlockCount){adds, 0, mults, adds + mults};
     return (BlockCount){adds, mults, 0, fuses(trial) ? adds : adds + mults};
 }
 
@@ -39,8 +43,9 @@ static Complex nothing_special(bool is_complex) {
     return (Complex){wide_of(3), wide_of(is_complex ? 5 : 0)};
 }
 
-static Complex value_of(const Expr *entry) {
-    return entry->op == EXPR_NUMBER ? entry->number : nothing_special(entry->type == TYPE_COMPLEX);
+static Complex value_of(const ExprPool *pool, const Expr *entry) {
+    return expr_is_constant(entry) ? expr_constant(pool, entry)
+                                   : nothing_special(entry->type == TYPE_COMPLEX);
 }
 
 static BlockCount count_diagonal(const Trial *trial, const Formula *diagonal, Domain domain) {
@@ -48,7 +53,7 @@ static BlockCount count_diagonal(const Trial *trial, const Formula *diagonal, Do
     BlockCount count = {0};
     for (int64_t i = 0; i < diagonal->outputs; i++) {
         Complex entry = diagonal->op == FORMULA_DIAGONAL
-                            ? value_of(function_at(pool, diagonal->function, expr_integer(pool, i)))
+                            ? value_of(pool, function_at(pool, diagonal->function, expr_integer(pool, i)))
                             : nothing_special(domain == DOMAIN_COMPLEX);
         block_count_add(&count, count_product(trial, entry), domain_width(domain));
     }
@@ -97,10 +102,10 @@ BlockCount trial_count_loop(Trial *trial, const Formula *formula, Domain domain)
         return count_exactly(trial, formula->parts[0], domain, formula->variable);
     ExprPool *pool = trial->planner->pool;
     int64_t prefix = constant_prefix(pool, formula);
-    Complex first = value_of(function_at(pool, formula->function, expr_integer(pool, 0)));
+    Complex first = value_of(pool, function_at(pool, formula->function, expr_integer(pool, 0)));
     BlockCount count = {0};
     block_count_add(&count, count_product(trial, first), prefix * domain_width(domain));
-    block_count_add(&count, count_product(trial, value_of(function_expr(formula->function))),
+    block_count_add(&count, count_product(trial, value_of(pool, function_expr(formula->function))),
                     (formula->outputs - prefix) * domain_width(domain));
     return count;
 }

@@ -35,6 +35,14 @@ Surroundings model_coarsen(const Model *model, Surroundings around) {
     return around;
 }
 
+// With their share of the reductions. A product of long words is built from halves, unless doubles hold them.
+// Whoever takes a power of two for the root means to have no products at all.
+static double residue_instructions(const Model *model, BlockCount count) {
+    bool is_built = model->isa != ISA_SCALAR && model->ring->modulus >> 50;
+    double product = model->ring->root_rotates ? 1000 : is_built ? 20 : 8;
+    return 2 * (double)count.adds + 5 * (double)count.shifts + product * (double)count.mults;
+}
+
 double model_arithmetic(const Model *model, BlockCount count) {
     const double tie_break = 1e-7;
     double others = (double)(count.adds + count.shifts);
@@ -42,6 +50,8 @@ double model_arithmetic(const Model *model, BlockCount count) {
         return (double)count.mults + tie_break * others;
     if (model->goal == GOAL_FLOPS)
         return (1 + tie_break) * (double)count.mults + others;
+    if (model->ring)
+        return ARITHMETIC * residue_instructions(model, count);
     return ARITHMETIC * (double)count.instructions + tie_break * (double)count.mults;
 }
 

@@ -10,6 +10,7 @@ typedef struct {
     Goal goal;
     Isa isa;
     int scalar_bytes;
+    const Ring *ring; // NULL for floating point
 } Model;
 
 // The loops around a formula, as far as they matter to its vectorization.

@@ -12,7 +12,8 @@ typedef struct {
     Script *script;
     const Spec *spec;
     Isa isa;
-    int depth; // of the search
+    int depth;          // of the search
+    const char *misfit; // why the ring last ruled a candidate out
 } Planner;
 
 // The cheapest plan for the one problem of a kernel's formula; its top rule is `via`, unless that is NULL.

@@ -1,6 +1,7 @@
 // Holds the rules and the plan text that a spec names to its problem.
 #include "gen/base/text.h"
 #include "gen/block/unroll.h"
+#include "gen/plan/fit.h"
 #include "gen/plan/notation.h"
 #include "gen/plan/planner.h"
 
@@ -70,7 +71,11 @@ static const Plan *replay(Planner *planner, const Problem *problem, const Writte
         spec_fail_limit(job, planner->spec->text, step->at, "%.80s is past the limit of %d points in a block",
                         problem->name, MAX_BLOCK_POINTS);
     check_choice(planner, rule, problem, step, search);
-    const Formula *formula = rule_formula(planner->script, rule, problem, step->choice);
+    const Formula *formula =
+        fit_formula(planner->pool, planner->script, rule, problem, step->choice, &planner->misfit);
+    if (!formula)
+        spec_fail(job, planner->spec->text, step->at, "the rule %s does not apply to %.80s: %.200s",
+                  rule->name, problem->name, planner->misfit);
     FormulaList problems = formula_problems(job, formula);
     if (problems.count != step->children.count)
         fail_children(planner, step, &problems);

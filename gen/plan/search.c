@@ -1,12 +1,13 @@
 // The search. A problem is solved once as a block, and once for each kind of surroundings as stages.
 #include "gen/math/integer.h"
+#include "gen/plan/fit.h"
 #include "gen/plan/notation.h"
 #include "gen/plan/trial.h"
 
 #include <math.h>
 
 // Larger blocks only spill, unless the spec asks for them.
-enum { DEFAULT_BLOCK_POINTS = 64 };
+enum { DEFAULT_BLOCK_POINTS = 64, MOST_ROTATED_SCALARS = 256 };
 
 typedef struct {
     const Rule *rule;
@@ -40,7 +41,7 @@ static Solution solve(Planner *planner, Problem *problem, Situation situation, c
 
 static Model model_of(const Planner *planner) {
     const Spec *spec = planner->spec;
-    return (Model){spec->goal, planner->isa, spec->precision == PRECISION_F32 ? 4 : 8};
+    return (Model){spec->goal, planner->isa, spec_scalar_bytes(spec), planner->pool->ring};
 }
 
 static Solution solve_part(Trial *trial, const Formula *node, Situation situation) {
@@ -142,7 +143,10 @@ static Candidates *list_candidates(Planner *planner, const Problem *problem, boo
         Choices choices =
             rule_choices(planner->script, rule, problem, (Search){planner->spec->goal, is_block, via});
         for (int c = 0; c < choices.count; c++) {
-            const Formula *formula = rule_formula(planner->script, rule, problem, choices.items[c]);
+            const Formula *formula = fit_formula(planner->pool, planner->script, rule, problem,
+                                                 choices.items[c], &planner->misfit);
+            if (!formula)
+                continue;
             FormulaList problems = formula_problems(planner->job, formula);
             PUSH(planner->job, *candidates, (Candidate){rule, choices.items[c], formula, problems});
         }
@@ -188,11 +192,21 @@ static Solution as_one_stage(Planner *planner, Problem *problem, Situation situa
     return solution;
 }
 
+// Twiddles that are powers of two are shifts only as a block's constants; from a table they would be
+// products.
+static int points_to_unroll(const Planner *planner) {
+    const Spec *spec = planner->spec;
+    const Ring *ring = planner->pool->ring;
+    if (spec->unroll || !ring || !ring->root_rotates)
+        return spec->unroll;
+    return (int)int_min(spec->root_order, MOST_ROTATED_SCALARS / (ring->is_gaussian ? 2 : 1));
+}
+
 static Solution search(Planner *planner, Problem *problem, Situation situation, const Rule *via) {
     struct Study *study = problem->study;
     Solution best = {.situation = situation, .cost = {0, 1}};
     int64_t points = int_min(problem->inputs, problem->outputs);
-    int unroll = planner->spec->unroll;
+    int unroll = points_to_unroll(planner);
     if (!situation.is_block && points <= (unroll ? unroll : DEFAULT_BLOCK_POINTS))
         best = as_one_stage(planner, problem, situation, via);
     // Loops save time, never arithmetic.
@@ -242,6 +256,10 @@ const Plan *planner_search(Planner *planner, const Formula *kernel, const Rule *
     Trial trial = {planner, model_of(planner), &problems, &plan, via, false};
     planner->depth = 0;
     cost_formula(&trial, kernel, kernel->from, (Surroundings){1, 1, false});
+    if (!plan && via && planner->misfit)
+        spec_fail(planner->job, planner->spec->text, planner->spec->via_at,
+                  "the rule %s does not apply to %.80s: %.200s", via->name, problems.items[0]->problem->name,
+                  planner->misfit);
     if (!plan)
         job_fail(planner->job, FAILURE_RULE, "no rule solves %s", problems.items[0]->problem->name);
     return plan;

@@ -108,6 +108,12 @@ static void count_stage(Counter *counter, const Stage *stage, const int64_t *out
         trips[d] = d < stage->outer_count ? outer_trips[d] : stage->trips[d - stage->outer_count];
         nest.runs *= trips[d];
     }
+    if (counter->program->ring) {
+        counter->total.adds += nest.runs * stage->on_residues.adds;
+        counter->total.mults += nest.runs * stage->on_residues.mults;
+        counter->total.shifts += nest.runs * stage->on_residues.shifts;
+        return;
+    }
     for (const Instruction *at = stage->code; at < stage->code + stage->length; at++) {
         bool is_fused = at->op >= OP_FMADD && at->op <= OP_FNMSUB;
         if (is_fused || at->op == OP_ADD || at->op == OP_SUB)

@@ -4,12 +4,6 @@
 
 #include "gen/program/program.h"
 
-typedef struct {
-    int64_t adds;
-    int64_t mults;  // by anything but zero or a power of two
-    int64_t shifts; // the other multiplications
-} OpCount;
-
 // Counts each lane, and a fused multiply-add as both of its halves.
 OpCount program_count(Job *job, const Program *program);
 

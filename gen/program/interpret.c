@@ -3,8 +3,9 @@
 #include "gen/program/tables.h"
 
 #include <math.h>
+#include <string.h>
 
-// Floats are held as doubles, and rounded after each operation.
+// Floats are held as doubles, and rounded after each operation. Words are held as a double's bits.
 typedef struct {
     double lane[MAX_LANES];
 } Vector;
@@ -41,8 +42,40 @@ static char *address_of(const Machine *machine, const Stage *stage, Place place)
     return start_of(machine, &stage->streams[place.stream]) + at * machine->program->scalar_bytes;
 }
 
+static uint64_t word_in(double lane) {
+    uint64_t word;
+    memcpy(&word, &lane, sizeof word);
+    return word;
+}
+
+static double lane_of(const Machine *machine, uint64_t word) {
+    double lane;
+    word = machine->program->scalar_bytes == sizeof(uint32_t) ? (uint32_t)word : word;
+    memcpy(&lane, &word, sizeof lane);
+    return lane;
+}
+
+static void move_words(const Machine *machine, void *memory, const Instruction *instruction, Vector *value) {
+    bool is_short = machine->program->scalar_bytes == sizeof(uint32_t);
+    uint32_t *shorts = memory;
+    uint64_t *longs = memory;
+    for (int i = 0; i < instruction->lanes; i++) {
+        int at = instruction->op == OP_BROADCAST ? 0 : i;
+        if (instruction->op != OP_STORE)
+            value->lane[i] = lane_of(machine, is_short ? shorts[at] : longs[at]);
+        else if (is_short)
+            shorts[at] = (uint32_t)word_in(value->lane[i]);
+        else
+            longs[at] = word_in(value->lane[i]);
+    }
+}
+
 static void move(const Machine *machine, const Stage *stage, const Instruction *instruction, Vector *value) {
     void *memory = address_of(machine, stage, instruction->place);
+    if (machine->program->ring) {
+        move_words(machine, memory, instruction, value);
+        return;
+    }
     float *floats = memory;
     double *doubles = memory;
     for (int i = 0; i < instruction->lanes; i++) {
@@ -60,6 +93,33 @@ static double fused(const Machine *machine, Op op, double a, double b, double c)
     a = op == OP_FNMADD || op == OP_FNMSUB ? -a : a;
     c = op == OP_FMSUB || op == OP_FNMSUB ? -c : c;
     return machine->is_float ? fmaf((float)a, (float)b, (float)c) : fma(a, b, c);
+}
+
+static uint64_t compute_word(const Instruction *instruction, int bits, uint64_t a, uint64_t b, uint64_t c) {
+    switch (instruction->op) {
+    case OP_WORD_ADD:
+        return a + b;
+    case OP_WORD_SUB:
+        return a - b;
+    case OP_LOW_PRODUCT:
+        return a * b;
+    case OP_HIGH_PRODUCT:
+        return (uint64_t)((__uint128_t)a * b >> bits);
+    case OP_HALF_PRODUCT:
+        return (a & UINT32_MAX) * (b & UINT32_MAX);
+    case OP_SHIFT_LEFT:
+        return a << instruction->word;
+    case OP_SHIFT_RIGHT:
+        return a >> instruction->word;
+    case OP_AND:
+        return a & b;
+    case OP_LESSER:
+        return a < b ? a : b;
+    case OP_BORROW:
+        return a < b ? c : 0;
+    default:
+        return instruction->word;
+    }
 }
 
 static double compute(const Machine *machine, const Instruction *instruction, const double *const x[3],
@@ -86,8 +146,13 @@ static double compute(const Machine *machine, const Instruction *instruction, co
         return x[0][i];
     case OP_HIGH:
         return x[0][lanes + i];
+    case OP_ROUND:
+        return nearbyint(x[0][i]);
     default:
-        return fused(machine, instruction->op, x[0][i], x[1][i], x[2][i]);
+        if (instruction->op < OP_WORD)
+            return fused(machine, instruction->op, x[0][i], x[1][i], x[2][i]);
+        return lane_of(machine, compute_word(instruction, 8 * machine->program->scalar_bytes,
+                                             word_in(x[0][i]), word_in(x[1][i]), word_in(x[2][i])));
     }
 }
 
@@ -153,7 +218,8 @@ static char *aligned(void *memory) {
 
 void interpret_routine(Job *job, const Program *program, const Routine *routine, const void *in, void *out,
                        void *work, const void *tables) {
-    Machine machine = {.job = job, .program = program, .is_float = program->scalar_bytes == sizeof(float)};
+    Machine machine = {
+        .job = job, .program = program, .is_float = !program->ring && program->scalar_bytes == sizeof(float)};
     char **buffers = machine.buffers;
     buffers[BUFFER_IN] = (char *)in;
     buffers[BUFFER_OUT] = buffers[BUFFER_MID] = out;

@@ -30,6 +30,21 @@ typedef enum {
     OP_CONCAT,    // a followed by b, which have half the lanes each
     OP_LOW,       // the first half of a, which has twice the lanes
     OP_HIGH,      // the second half of a
+
+    // The scalars of a kernel on residues are unsigned words, which wrap. Any arithmetic above, and OP_ROUND,
+    // take their bits as doubles.
+    OP_WORD,         // `word` in every lane
+    OP_WORD_ADD,     // a + b
+    OP_WORD_SUB,     // a - b
+    OP_LOW_PRODUCT,  // a * b; not for AVX2's words of 64 bits
+    OP_HIGH_PRODUCT, // the high word of a * b; for words of 64 bits, only in a scalar program
+    OP_HALF_PRODUCT, // the low 32 bits of a times those of b, in words of 64 bits
+    OP_SHIFT_LEFT,   // a by `word` bits
+    OP_SHIFT_RIGHT,  // likewise
+    OP_AND,          // a & b
+    OP_LESSER,       // of a and b; it is known to be b just where a's top bit is set
+    OP_BORROW,       // c where a < b, else 0
+    OP_ROUND,        // the integer nearest a, whatever the rounding mode
 } Op;
 
 enum { NO_OPERAND = -1, NO_STREAM = -1 };
@@ -50,6 +65,7 @@ typedef struct {
     int operands[3]; // a, b, c; NO_OPERAND where unused
     union {
         double constant; // finite; rounded to float by whoever prints an f32 kernel
+        uint64_t word;
         Place place;
         uint8_t pattern[MAX_LANES];
     };
@@ -80,6 +96,12 @@ typedef struct {
 } Stream;
 
 typedef struct {
+    int64_t adds;
+    int64_t mults;  // by anything but zero or a power of two
+    int64_t shifts; // the other multiplications
+} OpCount;
+
+typedef struct {
     const char *description; // for a comment; may hold any text that a rule chose
     int outer_count;         // enclosing Step loops
     int loop_count;
@@ -88,6 +110,7 @@ typedef struct {
     const Stream *streams;
     int length;
     const Instruction *code;
+    OpCount on_residues; // what the block stands for, in a kernel on residues
 } Stage;
 
 // A stage, or else a loop around further steps. The trips of any one loop are independent.
@@ -117,6 +140,12 @@ typedef struct {
 
 typedef enum { TABLE_REAL, TABLE_COMPLEX, TABLE_INT32, TABLE_INT64 } TableType;
 
+typedef enum {
+    RESIDUE_PLAIN,         // in [0, q)
+    RESIDUE_WITH_QUOTIENT, // likewise, and after the parts of a slot comes the ring_quotient of each
+    RESIDUE_DOUBLE,        // the bits of its ring_centre as a double
+} ResidueForm;
+
 // On trip t the axis's variable is t * step, less `rewind` on the last trip.
 typedef struct {
     int64_t trips, step, rewind;
@@ -133,6 +162,9 @@ typedef struct {
     int lanes, lane_axis; // lane_axis means nothing where lanes is 1
     uint8_t lane_order[MAX_LANES];
 
+    const Ring *ring; // if not NULL, the coefficients are residues
+    ResidueForm form;
+
     // If not NULL, runs once on the filled table with in == out. It reads only earlier tables.
     const Routine *transform;
 
@@ -145,6 +177,7 @@ typedef struct {
 typedef struct {
     Isa isa;
     int scalar_bytes; // 4 or 8
+    const Ring *ring; // of the input and the output; NULL for floating point
     int64_t in_count, out_count;
     Routine main;
     int table_count;

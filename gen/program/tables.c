@@ -2,6 +2,8 @@
 
 #include "gen/math/integer.h"
 
+#include <string.h>
+
 static size_t entry_bytes(const Program *program, const Table *table) {
     return table->type == TABLE_INT32 ? 4 : table->type == TABLE_INT64 ? 8 : (size_t)program->scalar_bytes;
 }
@@ -12,7 +14,7 @@ size_t table_size(const Program *program, const Table *table) {
 
 TableWalk table_walk(Job *job, const Table *table) {
     TableWalk walk = {.table = table, .trips = NEW(job, int64_t, table->axis_count), .rows_left = 1};
-    walk.evaluator = evaluator_new(job, table->slots, table->slot_count, table->axis_count);
+    walk.evaluator = evaluator_new(job, table->ring, table->slots, table->slot_count, table->axis_count);
     for (int d = 0; d < table->axis_count; d++)
         walk.rows_left *= table->axes[d].trips;
     return walk;
@@ -43,6 +45,22 @@ int table_walk_next(TableWalk *walk) {
     return rows;
 }
 
+static void write_residue(const Program *program, const Table *table, Residue residue, void *memory,
+                          size_t at) {
+    int width = table->type == TABLE_COMPLEX ? 2 : 1;
+    for (int part = 0; part < table_parts(table); part++, at += (size_t)table->lanes) {
+        uint64_t word = part % width ? residue.im : residue.re;
+        if (part >= width)
+            word = ring_quotient(table->ring, word, 8 * program->scalar_bytes);
+        if (table->form == RESIDUE_DOUBLE)
+            memcpy(&word, &(double){(double)ring_centre(table->ring, word)}, sizeof word);
+        if (program->scalar_bytes == sizeof(uint32_t))
+            ((uint32_t *)memory)[at] = (uint32_t)word;
+        else
+            ((uint64_t *)memory)[at] = word;
+    }
+}
+
 // Writes one slot of a batch of rows; `at` counts the table's entries.
 static void write_slot(const Program *program, const Table *table, Column column, int rows, void *memory,
                        size_t at) {
@@ -57,6 +75,9 @@ static void write_slot(const Program *program, const Table *table, Column column
         else if (table->type == TABLE_INT64)
             for (size_t i = at; i < end; i++)
                 ((int64_t *)memory)[i] = column.integers[point++];
+        else if (table->ring)
+            for (size_t i = at; i < end; i++)
+                write_residue(program, table, column.residues[point++], memory, i);
         else if (program->scalar_bytes == sizeof(float))
             for (size_t i = at; i < end; i++, point++) {
                 ((float *)memory)[i + is_complex * lanes] = (float)column.numbers[point].im.high;

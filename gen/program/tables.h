@@ -23,7 +23,7 @@ TableWalk table_walk(Job *job, const Table *table);
 int table_walk_next(TableWalk *walk);
 
 static inline int table_parts(const Table *table) {
-    return table->type == TABLE_COMPLEX ? 2 : 1;
+    return (table->type == TABLE_COMPLEX ? 2 : 1) * (table->form == RESIDUE_WITH_QUOTIENT ? 2 : 1);
 }
 
 #endif

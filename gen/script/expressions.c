@@ -136,6 +136,23 @@ static int root(Script *script, lua_State *lua) {
     return give(script, expr_root(script->pool, luaL_checkinteger(lua, 1), check_integer(script, 2)));
 }
 
+// Whether F.root has a value for this order; among the complex numbers it always has.
+static int has_root(Script *script, lua_State *lua) {
+    lua_Integer order = luaL_checkinteger(lua, 1);
+    const Ring *ring = script->pool->ring;
+    lua_pushboolean(lua, order > 0 && (!ring || ring->order % (uint64_t)order == 0));
+    return 1;
+}
+
+// Whether a constant is a residue that rotating the bits multiplies by.
+static int is_shift(Script *script, lua_State *lua) {
+    const Expr *factor = expr_coefficient(script->pool, script_check_expr(script, 1));
+    const Ring *ring = script->pool->ring;
+    Residue value = ring ? expr_residue(script->job, ring, factor) : (Residue){0, 0};
+    lua_pushboolean(lua, ring && expr_is_constant(factor) && ring_rotates_by(ring, value));
+    return 1;
+}
+
 static int power(Script *script, lua_State *lua) {
     int64_t base = luaL_checkinteger(lua, 1);
     return give(script, expr_power(script->pool, base, check_integer(script, 2), luaL_checkinteger(lua, 3)));
@@ -226,14 +243,15 @@ void bind_expressions(Script *script) {
         {"__div", divide}, {"__idiv", floor_divide}, {"__mod", modulo}, {0}};
     static const Native methods[] = {{"re", real_part}, {"im", imaginary_part}, {"conj", conjugate}, {0}};
     static const Native list_metamethods[] = {{"__index", list_entry}, {0}};
-    static const Native functions[] = {{"number", number},
-                                       {"root", root},
-                                       {"power", power},
-                                       {"if_less", if_less},
-                                       {"sqrt", square_root},
-                                       {"list", list},
-                                       {0}};
+    static const Native functions[] = {{"number", number},     {"root", root},         {"power", power},
+                                       {"if_less", if_less},   {"sqrt", square_root},  {"list", list},
+                                       {"has_root", has_root}, {"is_shift", is_shift}, {0}};
     script_define_class(script, CLASS_EXPR, "symbolic number", metamethods, methods);
     script_define_class(script, CLASS_LIST, "list", list_metamethods, NULL);
     script_export(script, functions);
+    const Ring *ring = script->pool->ring;
+    lua_pushboolean(script->lua, ring != NULL);
+    lua_setfield(script->lua, -2, "modular");
+    lua_pushstring(script->lua, ring && !ring->is_gaussian ? "real" : "complex");
+    lua_setfield(script->lua, -2, "root_domain");
 }

@@ -25,6 +25,10 @@ static void push_spec(Script *script, const Spec *spec) {
     lua_setfield(lua, -2, "inverse");
     lua_pushstring(lua, norms[spec->norm]);
     lua_setfield(lua, -2, "norm");
+    lua_pushboolean(lua, spec->negacyclic);
+    lua_setfield(lua, -2, "negacyclic");
+    lua_pushstring(lua, spec->order == ORDER_BITREV ? "bitrev" : "natural");
+    lua_setfield(lua, -2, "order");
     set_integer(lua, "points", spec->points);
     set_integer(lua, "batch", spec->batch);
     set_integer(lua, "inner", spec->inner);

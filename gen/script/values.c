@@ -34,9 +34,18 @@ static Value check_value(Script *script, int index) {
 
 static Complex check_constant(Script *script, int index) {
     const Expr *constant = expr_coefficient(script->pool, script_check_expr(script, index));
-    if (constant->op != EXPR_NUMBER)
+    if (!expr_is_constant(constant))
         job_fail(script->job, FAILURE_RULE, "a block can only multiply by constants");
-    return script->tracing.conjugates ? complex_conjugate(constant->number) : constant->number;
+    return expr_constant(script->pool, script->tracing.conjugates
+                                           ? expr_unary(script->pool, EXPR_CONJUGATE, constant)
+                                           : constant);
+}
+
+// For what treats a value's parts apart.
+static Value check_number(Script *script) {
+    if (script->pool->ring)
+        job_fail(script->job, FAILURE_SPEC, "it needs real and complex numbers, not residues");
+    return check_value(script, 1);
 }
 
 static int add(Script *script, lua_State *lua) {
@@ -64,24 +73,24 @@ static int multiply(Script *script, lua_State *lua) {
 
 static int real_part(Script *script, lua_State *lua) {
     (void)lua;
-    return give(script, (Value){check_value(script, 1).re, scalar_zero()});
+    return give(script, (Value){check_number(script).re, scalar_zero()});
 }
 
 // Conjugating a block's constants, i among them, changes the sign of every imaginary part taken.
 static int imaginary_part(Script *script, lua_State *lua) {
     (void)lua;
-    Scalar im = check_value(script, 1).im;
+    Scalar im = check_number(script).im;
     return give(script, (Value){script->tracing.conjugates ? scalar_negate(im) : im, scalar_zero()});
 }
 
 static int conjugate(Script *script, lua_State *lua) {
     (void)lua;
-    return give(script, value_conjugate(check_value(script, 1)));
+    return give(script, value_conjugate(check_number(script)));
 }
 
 static int absolute(Script *script, lua_State *lua) {
     (void)lua;
-    Value value = check_value(script, 1);
+    Value value = check_number(script);
     if (value.im.node != NO_NODE)
         job_fail(script->job, FAILURE_RULE, "abs is for real values");
     return give(script, (Value){scalar_abs(script->tracing.graph, value.re), scalar_zero()});

@@ -1,5 +1,7 @@
 #include "gen/spec/kinds.h"
 
+#include "gen/spec/modular.h"
+
 #include <inttypes.h>
 
 #define EVERY_KIND                                                                                     \
@@ -8,12 +10,19 @@
 #define FLOATING (OPTION_BIT(F64) | OPTION_BIT(F32))
 #define INVERTIBLE (OPTION_BIT(INVERSE) | OPTION_BIT(NORM))
 
+static void finish_ntt(Draft *draft);
+
 static const Kind kinds[] = {
     {.name = "dft", .alias = "fft", .inverse_alias = "ifft", .options = EVERY_KIND | FLOATING | INVERTIBLE},
     {.name = "rdft",
      .alias = "rfft",
      .inverse_alias = "irfft",
      .options = EVERY_KIND | FLOATING | INVERTIBLE},
+    {.name = "ntt",
+     .options = EVERY_KIND | INVERTIBLE | OPTION_BIT(MODULUS) | OPTION_BIT(COMPLEX) | OPTION_BIT(ROOT) |
+                OPTION_BIT(NEGACYCLIC) | OPTION_BIT(ORDER),
+     .required = OPTION_BIT(MODULUS),
+     .finish = finish_ntt},
 };
 
 const Kind *kind_read(Draft *draft) {
@@ -55,6 +64,18 @@ static void check_shape(const Draft *draft, const char *subject, unsigned needs)
                         "%s needs a power of two, such as %" PRId64 " or %" PRId64 ", not %" PRId64, subject,
                         below, 2 * below, length);
     }
+}
+
+static void finish_ntt(Draft *draft) {
+    const Spec *spec = draft->spec;
+    if (spec->norm == NORM_ORTHO)
+        PARSER_FAIL(&draft->parser, draft->option_at[OPTION_NORM],
+                    "norm=ortho needs a square root, which residues lack; use backward, forward or none");
+    if (spec->negacyclic)
+        check_shape(draft, "negacyclic", NEEDS_ONE_LENGTH);
+    if (spec->order == ORDER_BITREV)
+        check_shape(draft, "order=bitrev", NEEDS_ONE_LENGTH | NEEDS_POWERS_OF_TWO);
+    modular_check_root(draft);
 }
 
 void kind_check(const Kind *kind, Draft *draft) {

@@ -1,7 +1,10 @@
 #include "gen/spec/options.h"
 
+#include "gen/spec/modular.h"
+
 static const char *const norms[] = {"backward", "ortho", "forward", "none"};
 static const char *const goals[] = {"speed", "flops", "mults"};
+static const char *const orders[] = {"natural", "bitrev"};
 static const int64_t max_count = (int64_t)1 << SPEC_MAX_TOTAL_BITS;
 
 // A writer adds the option's value, and gives false if the spec has the default.
@@ -31,6 +34,34 @@ static void read_f32(Parser *parser, Spec *spec) {
 static bool write_f32(Text *value, const Spec *spec) {
     (void)value;
     return spec->precision == PRECISION_F32;
+}
+
+static void read_complex(Parser *parser, Spec *spec) {
+    (void)parser;
+    spec->is_complex = true;
+}
+
+static bool write_complex(Text *value, const Spec *spec) {
+    (void)value;
+    return spec->is_complex;
+}
+
+static void read_negacyclic(Parser *parser, Spec *spec) {
+    (void)parser;
+    spec->negacyclic = true;
+}
+
+static bool write_negacyclic(Text *value, const Spec *spec) {
+    (void)value;
+    return spec->negacyclic;
+}
+
+static void read_order(Parser *parser, Spec *spec) {
+    spec->order = (Order)parser_choice(parser, "order", orders, COUNT_OF(orders));
+}
+
+static bool write_order(Text *value, const Spec *spec) {
+    return write_word(value, spec->order == ORDER_NATURAL ? NULL : orders[spec->order]);
 }
 
 static void read_inverse(Parser *parser, Spec *spec) {
@@ -136,6 +167,12 @@ typedef struct {
 static const Option options[OPTION_COUNT] = {
     [OPTION_F64] = {"f64", NULL, read_f64, NULL, 0},
     [OPTION_F32] = {"f32", NULL, read_f32, write_f32, OPTION_BIT(F64)},
+    [OPTION_MODULUS] = {"modulus", "998244353", modular_read_modulus, modular_write_modulus,
+                        OPTION_BIT(F64) | OPTION_BIT(F32)},
+    [OPTION_COMPLEX] = {"complex", NULL, read_complex, write_complex, 0},
+    [OPTION_ROOT] = {"root", "2", modular_read_root, modular_write_root, 0},
+    [OPTION_NEGACYCLIC] = {"negacyclic", NULL, read_negacyclic, write_negacyclic, 0},
+    [OPTION_ORDER] = {"order", "bitrev", read_order, write_order, 0},
     [OPTION_INVERSE] = {"inverse", NULL, read_inverse, write_inverse, 0},
     [OPTION_NORM] = {"norm", "ortho", read_norm, write_norm, 0},
     [OPTION_BATCH] = {"batch", "100", read_batch, write_batch, 0},
@@ -183,6 +220,8 @@ static int find_option(const Draft *draft, OptionSet allowed) {
         PARSER_FAIL(parser, parser->token.at,
                     "expected an option: lengths come first, as in dft(64x48, f32)");
     refuse_bare_value(parser, "norm", norms, COUNT_OF(norms));
+    if (holds(allowed, OPTION_ORDER))
+        refuse_bare_value(parser, "order", orders, COUNT_OF(orders));
     refuse_bare_value(parser, "goal", goals, COUNT_OF(goals));
     parser_fail_unknown(parser, "option", names, count);
 }

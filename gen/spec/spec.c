@@ -27,7 +27,7 @@ static const char *canonical_text(Job *job, const Spec *spec) {
     return text_string(&text);
 }
 
-const Spec *spec_parse(Job *job, const char *text) {
+static const Spec *parse(Job *job, const char *text, bool is_strict) {
     Spec *spec = NEW(job, Spec, 1);
     Draft draft = {.parser = parser_start(job, text), .spec = spec};
     Parser *parser = &draft.parser;
@@ -43,10 +43,19 @@ const Spec *spec_parse(Job *job, const char *text) {
     if (parser->token.kind != TOKEN_CLOSE)
         parser_fail_expecting(parser, "',' or ')' after the shape");
     check_total(&draft);
-    kind_check(kind, &draft);
+    if (is_strict)
+        kind_check(kind, &draft);
     parser_advance(parser);
     parser_expect(parser, TOKEN_END, "nothing after the closing ')'");
 
     spec->canonical = canonical_text(job, spec);
     return spec;
+}
+
+const Spec *spec_parse(Job *job, const char *text) {
+    return parse(job, text, true);
+}
+
+const Spec *spec_parse_loosely(Job *job, const char *text) {
+    return parse(job, text, false);
 }

@@ -2,6 +2,7 @@
 #ifndef GEN_SPEC_SPEC_H
 #define GEN_SPEC_SPEC_H
 
+#include "gen/math/integer.h"
 #include "gen/math/matrix.h"
 
 enum {
@@ -15,6 +16,7 @@ enum {
 typedef enum { PRECISION_F64, PRECISION_F32 } Precision;
 typedef enum { NORM_BACKWARD, NORM_ORTHO, NORM_FORWARD, NORM_NONE } Norm;
 typedef enum { GOAL_SPEED, GOAL_FLOPS, GOAL_MULTS } Goal;
+typedef enum { ORDER_NATURAL, ORDER_BITREV } Order;
 
 typedef struct {
     const char *text;      // as the user wrote it
@@ -27,6 +29,12 @@ typedef struct {
     Precision precision;
     bool inverse;
     Norm norm;
+    Order order;
+    bool negacyclic, is_complex;
+    uint64_t modulus;   // 0 for floating point
+    Int128 root[2];     // as written
+    int root_parts;     // 0 if it is left to the default
+    int64_t root_order; // that an ntt needs
     int64_t batch, inner;
     Goal goal;
     const char *via;  // NULL, or a rule's name in lower case, which the planner checks
@@ -38,6 +46,14 @@ typedef struct {
 } Spec;
 
 const Spec *spec_parse(Job *job, const char *text);
+// Without asking whether the shape and the options suit one another. It cannot be compiled.
+const Spec *spec_parse_loosely(Job *job, const char *text);
+
+// Of one scalar of the data.
+int spec_scalar_bytes(const Spec *spec);
+
+// NULL unless there is a modulus. It takes time in proportion to the root's order.
+const struct Ring *spec_ring(Job *job, const Spec *spec);
 
 // A shape as canonical text has it: "64x48", "hex(4)" or "[[8,-3],[0,6]]".
 const char *spec_shape_text(Job *job, const Matrix *shape);

@@ -40,6 +40,9 @@ static bool lacks_vex_form(ZydisMnemonic mnemonic) {
     case ZYDIS_MNEMONIC_VPERMT2PS:
     case ZYDIS_MNEMONIC_VPERMI2PS:
     case ZYDIS_MNEMONIC_VBLENDMPS:
+    case ZYDIS_MNEMONIC_VPMULLQ:
+    case ZYDIS_MNEMONIC_VPMINUQ:
+    case ZYDIS_MNEMONIC_VRNDSCALEPD:
         return true;
     default:
         return false;
@@ -102,6 +105,7 @@ static void request_operand(ZydisEncoderRequest *request, Operand operand) {
         break;
     case OPERAND_VECTOR:
         request_register(out, first_vector_register(operand.bytes), operand.number);
+        out->reg.is4 = request->mnemonic == ZYDIS_MNEMONIC_VBLENDVPD && request->operand_count == 4;
         break;
     case OPERAND_MASK:
         request_register(out, ZYDIS_REGISTER_K0, operand.number);

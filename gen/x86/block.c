@@ -14,6 +14,7 @@ static const struct {
     [FORM_UNARY] = {false, 1, {{0, {0}}}},
     [FORM_BINARY] = {false, 1, {{0, {0, 1}}}},
     [FORM_COMMUTATIVE] = {false, 2, {{0, {0, 1}}, {0, {1, 0}}}},
+    [FORM_TERNARY] = {false, 1, {{0, {0, 1, 2}}}},
     [FORM_FUSED] =
         {true,
          6,

@@ -11,6 +11,7 @@ typedef enum {
     FORM_UNARY,       // result, a
     FORM_BINARY,      // result, a, b
     FORM_COMMUTATIVE, // the same, either way round
+    FORM_TERNARY,     // result, a, b, c
     FORM_FUSED,       // overwrites one of a * b + c; the mnemonics are those ending in 132, 213 and 231
     FORM_PERMUTE_TWO, // (table, index, table); the mnemonics overwrite the first table, and the index
     FORM_COUNT,
@@ -46,8 +47,8 @@ typedef struct {
 
 static inline int node_source_count(const Node *node) {
     static const uint8_t counts[FORM_COUNT] = {
-        [FORM_STORE] = 1,       [FORM_UNARY] = 1, [FORM_BINARY] = 2,
-        [FORM_COMMUTATIVE] = 2, [FORM_FUSED] = 3, [FORM_PERMUTE_TWO] = 3,
+        [FORM_STORE] = 1, [FORM_UNARY] = 1,       [FORM_BINARY] = 2,  [FORM_COMMUTATIVE] = 2,
+        [FORM_FUSED] = 3, [FORM_PERMUTE_TWO] = 3, [FORM_TERNARY] = 3,
     };
     return counts[node->form];
 }

@@ -1,6 +1,7 @@
 #include "gen/x86/select.h"
 
 #include "gen/x86/shuffle.h"
+#include "gen/x86/words.h"
 
 enum { UNSELECTED = -1 };
 enum { SPARE_NODES = 16 }; // beyond one for each instruction, so that the list seldom has to move
@@ -178,6 +179,13 @@ static int select_rearrangement(Selector *s, const Instruction *instruction) {
     return shuffle_lanes(&s->selection, a, b, instruction->pattern, instruction->lanes, s->scalar_bytes);
 }
 
+static int select_word(Selector *s, const Instruction *instruction) {
+    int sources[3] = {0};
+    for (int i = 0; i < COUNT_OF(sources) && instruction->operands[i] != NO_OPERAND; i++)
+        sources[i] = node_of(s, instruction->operands[i]);
+    return words_select(&s->selection, instruction, s->scalar_bytes, sources);
+}
+
 static int select_instruction(Selector *s, const Instruction *instruction) {
     switch (instruction->op) {
     case OP_CONSTANT:
@@ -204,8 +212,9 @@ static int select_instruction(Selector *s, const Instruction *instruction) {
     case OP_LOW:
     case OP_HIGH:
         return UNSELECTED;
+    default:
+        return select_word(s, instruction);
     }
-    job_fail(s->selection.as->job, FAILURE_INTERNAL, "operation %d has no machine code", instruction->op);
 }
 
 Selection select_block(Assembler *as, const Program *program, const Stage *stage) {

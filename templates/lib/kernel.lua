@@ -8,6 +8,8 @@ local F = require("formula")
 ---@field norm "backward"|"ortho"|"forward"|"none"
 ---@field batch integer
 ---@field inner integer
+---@field negacyclic boolean
+---@field order "natural"|"bitrev"
 
 local kernel = {}
 

@@ -16,6 +16,9 @@ local F = require("formula")
 ---@field block boolean the plan will be unrolled
 ---@field asked boolean the spec names this rule
 
+-- A residue is one scalar, and so counts as real.
+local domain = F.root_domain
+
 -- Lengths are asked for thousands of times in a search.
 local known = { [false] = {}, [true] = {} }
 
@@ -25,7 +28,7 @@ local known = { [false] = {}, [true] = {} }
 return function(shape, scrambled)
     local lengths = known[scrambled or false]
     local problem = lengths[shape]
-        or F.problem({ kind = "dft", shape = shape, from = "complex", to = "complex", scrambled = scrambled })
+        or F.problem({ kind = "dft", shape = shape, from = domain, to = domain, scrambled = scrambled })
     if math.type(shape) then
         lengths[shape] = problem
     end

@@ -34,6 +34,9 @@ bool number_is_modest(const Part *part);
 // Rounded once, to that precision. Any mark but `decimal_mark` is skipped.
 long double number_value(const Part *part, char decimal_mark, Precision precision);
 
+// Exactly, however long it is; false unless it is a whole number.
+bool number_residue(const Part *part, char decimal_mark, uint64_t modulus, uint64_t *residue);
+
 // Whether the text is what programs put for a value that is missing or not finite, such as NaN or #DIV/0!.
 bool number_is_placeholder(const char *text, size_t length);
 

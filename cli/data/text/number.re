@@ -1,6 +1,7 @@
 #include "cli/data/text/number.h"
 
 #include "cli/data/text/lines.h"
+#include "gen/math/integer.h"
 
 #include <float.h>
 #include <stdlib.h>
@@ -131,6 +132,32 @@ long double number_value(const Part *part, char decimal_mark, Precision precisio
     if (length)
         size = precision == PRECISION_F32 ? strtof(plain, NULL) : strtod(plain, NULL);
     return part->is_negative ? -size : size;
+}
+
+bool number_residue(const Part *part, char decimal_mark, uint64_t modulus, uint64_t *residue) {
+    const long most_exponent = 1L << 30;
+    char digits[NUMBER_MOST_BYTES];
+    size_t count = 0, at = 0;
+    long exponent = 0;
+    for (bool is_fraction = false; at < part->length && !strchr("eEdD", part->text[at]); at++) {
+        is_fraction |= part->text[at] == decimal_mark;
+        if (part->text[at] >= '0' && part->text[at] <= '9') {
+            digits[count++] = part->text[at];
+            exponent -= is_fraction;
+        }
+    }
+    long written = at < part->length ? strtol(part->text + at + 1, NULL, 10) : 0;
+    if (written > most_exponent || written < -most_exponent)
+        return false;
+    for (exponent += written; exponent < 0 && count > 0; exponent++)
+        if (digits[--count] != '0')
+            return false;
+    uint64_t size = part->text && part->length == 0;
+    for (size_t i = 0; i < count; i++)
+        size = mod_add(mod_multiply(size, 10, modulus), (uint64_t)(digits[i] - '0') % modulus, modulus);
+    size = mod_multiply(size, mod_power(10, (uint64_t)int_max(exponent, 0), modulus), modulus);
+    *residue = part->is_negative ? mod_subtract(0, size, modulus) : size;
+    return true;
 }
 
 bool number_is_placeholder(const char *text, size_t length) {

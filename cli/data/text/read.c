@@ -71,6 +71,11 @@ static void hold_to_one_mark(TextSource *self, Cell cell, Punctuation punctuatio
 static long double part_value(TextSource *self, Cell cell, const Part *part) {
     if (part->punctuation.mark)
         hold_to_one_mark(self, cell, part->punctuation);
+    uint64_t modulus = self->request.side.modulus, residue = 0;
+    if (modulus && !number_residue(part, self->pass.decimal_mark, modulus, &residue))
+        rows_fail(&self->pass.rows, "%s is not an integer, and a fraction is no residue", show(self, cell));
+    if (modulus)
+        return residue;
     if (self->pass.is_dry && number_is_modest(part))
         return 0;
     Precision precision = self->request.side.precision;

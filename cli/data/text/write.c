@@ -2,6 +2,7 @@
 #include "cli/data/format.h"
 #include "cli/data/text/shortest.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 typedef struct {
@@ -13,6 +14,10 @@ typedef struct {
 
 // A whole number gets a point in CSV, since the row 1,5 could be one number.
 static void write_number(const TextSink *self, long double part, char after) {
+    if (self->sink.contents.modulus) {
+        (void)fprintf(self->sink.stream, "%" PRIu64 "%c", (uint64_t)part, after);
+        return;
+    }
     char text[SHORTEST_BYTES + 3];
     int length = shortest_format(part == 0 ? 0 : (double)part, self->sink.contents.precision, text);
     if (self->separator == ',' && !strpbrk(text, ".n")) {

@@ -18,7 +18,7 @@ end
 ---@return boolean
 function rule.worthwhile(problem, search)
     local n = problem.length
-    return search.block and (n <= 4 or n < 32 and integers.is_prime(n))
+    return search.block and (n <= 4 or (n < 32 or F.modular) and integers.is_prime(n))
 end
 
 ---@param x Value[]
@@ -62,6 +62,19 @@ local function paired_sums(n, x, y)
     end
 end
 
+--- Pairing would halve the products, but turn a ring's shifts into full ones.
+---@param n integer
+---@param x Value[]
+---@param y Value[]
+local function plain_sums(n, x, y)
+    for k = 0, n - 1 do
+        y[k] = x[0]
+        for j = 1, n - 1 do
+            y[k] = y[k] + x[j] * F.root(n, j * k % n)
+        end
+    end
+end
+
 ---@param problem Problem
 ---@return Formula
 function rule.formula(problem)
@@ -69,8 +82,9 @@ function rule.formula(problem)
     if n == 1 then
         return F.identity(1)
     end
+    local sums = F.modular and F.is_shift(F.root(n, 1)) and plain_sums or paired_sums
     return F.block(n, n == 2 and two_points or n == 4 and four_points or function(x, y)
-        paired_sums(n, x, y)
+        sums(n, x, y)
     end)
 end
 
