@@ -8,6 +8,9 @@ local matrices = require("matrices")
 local dft = require("problems.dft")
 local lattice = require("lib.lattice")
 
+-- Unasked, larger arrays are spared its two index tables.
+local MOST_INDEXED_POINTS = 1 << 16
+
 local rule = {}
 
 ---@param problem Problem
@@ -22,7 +25,8 @@ end
 ---@param search Search
 ---@return boolean
 function rule.worthwhile(problem, search)
-    return search.goal ~= "speed" and problem.lengths ~= nil and problem.length == nil
+    local is_array = problem.lengths ~= nil and problem.length == nil
+    return search.goal ~= "speed" and is_array and problem.points <= MOST_INDEXED_POINTS
 end
 
 --- The power of one prime.
