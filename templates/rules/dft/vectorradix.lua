@@ -1,10 +1,12 @@
 -- The vector-radix algorithm decimates all the axes at once, so that their twiddles merge into one
 -- product. It is the matrix Cooley–Tukey step with a diagonal P, which is the choice: 2x2, 4x2x3.
+---@unasked counts
 local integers = require("integers")
 local matrices = require("matrices")
 local matrixct = require("rules.dft.matrixct")
 
 local LARGEST_RADIX = 16
+local MOST_SEARCHED_POINTS = 1024 -- above this it saves little, and its choices multiply
 
 local rule = {}
 
@@ -29,11 +31,13 @@ function rule.applies(problem)
     return has_radix and matrixct.applies(problem), "it needs an axis with a radix that is not the whole"
 end
 
+--- It saves arithmetic, but rows and columns fill vectors better.
 ---@param problem Problem
 ---@param search Search
 ---@return boolean
 function rule.worthwhile(problem, search)
-    return search.goal ~= "speed" and search.block and problem.lengths ~= nil and #problem.lengths == 2
+    local is_array = problem.lengths ~= nil and #problem.lengths == 2
+    return search.goal ~= "speed" and is_array and problem.points <= MOST_SEARCHED_POINTS
 end
 
 ---@param choice integer|string|nil
