@@ -76,8 +76,14 @@ static void print_summary(Job *job, const Spec *spec, const Plan *plan, const Pr
     printf("cost    %" PRId64 " adds, %" PRId64 " mults and %" PRId64
            " shifts in one call of the %s kernel\n",
            count.adds, count.mults, count.shifts, isa_traits(program->isa)->name);
+    if (program->preparation) {
+        count = program_count_preparation(job, program);
+        printf("filter  %" PRId64 " adds, %" PRId64 " mults and %" PRId64
+               " shifts of those prepare the filter\n",
+               count.adds, count.mults, count.shifts);
+    }
     printf("memory  %s of tables, %s of work\n\n", units_bytes(job, program->table_bytes),
-           units_bytes(job, program->main.work_bytes));
+           units_bytes(job, program_work_bytes(program)));
 }
 
 static void print_json(Job *job, const Spec *spec, const Plan *plan, const Program *program) {
@@ -86,7 +92,12 @@ static void print_json(Job *job, const Spec *spec, const Plan *plan, const Progr
            json_string(job, plan_text(job, plan)), isa_traits(program->isa)->name);
     printf("\"adds\": %" PRId64 ", \"mults\": %" PRId64 ", \"shifts\": %" PRId64 ", ", count.adds,
            count.mults, count.shifts);
-    printf("\"table_bytes\": %zu, \"work_bytes\": %zu}\n", program->table_bytes, program->main.work_bytes);
+    if (program->preparation) {
+        count = program_count_preparation(job, program);
+        printf("\"filter\": {\"adds\": %" PRId64 ", \"mults\": %" PRId64 ", \"shifts\": %" PRId64 "}, ",
+               count.adds, count.mults, count.shifts);
+    }
+    printf("\"table_bytes\": %zu, \"work_bytes\": %zu}\n", program->table_bytes, program_work_bytes(program));
 }
 
 static void show_plan(Job *job, const Arguments *arguments) {

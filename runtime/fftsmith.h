@@ -67,6 +67,18 @@ size_t fftsmith_work_bytes(const fftsmith_plan *plan);
 int fftsmith_run(const fftsmith_plan *plan, const void *in, void *out, void *work);
 int fftsmith_convolve(const fftsmith_plan *plan, const void *x, const void *h, void *out, void *work);
 
+// ---- Prepared filters ----
+
+// A filter with its share of a convolution done, for any number of signals and threads.
+typedef struct fftsmith_filter fftsmith_filter;
+
+// NULL on failure. The filter needs neither `h` afterwards, nor that the caller keep the plan.
+fftsmith_filter *fftsmith_filter_new(const fftsmith_plan *plan, const void *h, fftsmith_error *error);
+void fftsmith_filter_free(fftsmith_filter *filter);
+
+// As fftsmith_convolve with the filter's plan and `h`, to the last bit.
+int fftsmith_filter_apply(const fftsmith_filter *filter, const void *x, void *out, void *work);
+
 // ---- Where things are stored ----
 
 // How many entries a sample's vector n, or a frequency's vector k, has: from 1 to 8.

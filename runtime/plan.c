@@ -33,6 +33,7 @@ fftsmith_plan *plan_load(Job *job, const Program *program, const char *descripti
         .isa = program->isa,
         .in_count = (size_t)program->in_count,
         .out_count = (size_t)program->out_count,
+        .filter_count = (size_t)program->filter_count,
         .bytes = own_bytes + kernel.code.bytes + kernel.table_bytes,
         .users = 1,
         .references = 1,

@@ -17,7 +17,7 @@ static void free_plan(void *plan) {
 
 // The caller's input and output count too, so that a refusal comes before gigabytes have been filled.
 static void require_room(Job *job, const Jit *jit, size_t work_bytes) {
-    size_t bytes = jit->in.bytes + jit->out.bytes + work_bytes;
+    size_t bytes = jit->in.bytes + jit->out.bytes + jit->filter.bytes + work_bytes;
     if (!memory_has_room(bytes))
         job_fail(job, FAILURE_MEMORY, "out of memory: %s needs %s for its data", jit->spec->canonical,
                  units_bytes(job, bytes));
@@ -25,7 +25,8 @@ static void require_room(Job *job, const Jit *jit, size_t work_bytes) {
 
 const Jit *jit_load(Job *job, const Arguments *arguments, const Spec *spec) {
     Jit *jit = NEW(job, Jit, 1);
-    *jit = (Jit){.spec = spec, .in = side_of_input(spec), .out = side_of_output(spec)};
+    *jit = (Jit){
+        .spec = spec, .in = side_of_input(spec), .out = side_of_output(spec), .filter = side_of_filter(spec)};
     require_room(job, jit, 0);
     fftsmith_error error;
     if (fftsmith_context_set(NULL, "cache_size", "0", &error) != 0 ||
@@ -40,16 +41,25 @@ const Jit *jit_load(Job *job, const Arguments *arguments, const Spec *spec) {
     cleanup_add(job, free_plan, plan);
 
     if (fftsmith_in_count(plan) != (size_t)jit->in.scalars ||
-        fftsmith_out_count(plan) != (size_t)jit->out.scalars || fftsmith_filter_count(plan) != 0)
+        fftsmith_out_count(plan) != (size_t)jit->out.scalars ||
+        fftsmith_filter_count(plan) != (size_t)jit->filter.scalars)
         job_fail(job, FAILURE_INTERNAL, "the command does not know how %s stores its data", spec->canonical);
     jit->plan = plan;
     jit->held_bytes = plan->bytes;
     require_room(job, jit, fftsmith_work_bytes(plan));
     jit->work = cleanup_buffer(job, fftsmith_work_bytes(plan));
+    if (jit->filter.values) {
+        jit->taps = cleanup_buffer(job, jit->filter.bytes);
+        side_fill_filter(&jit->filter, jit->taps);
+    }
     return jit;
 }
 
 void jit_run(const void *jit, const void *in, void *out) {
     const Jit *self = jit;
-    (void)fftsmith_run(self->plan, in, out, self->work); // it fails only for want of a buffer
+    // These fail only for want of a buffer.
+    if (self->taps)
+        (void)fftsmith_convolve(self->plan, in, self->taps, out, self->work);
+    else
+        (void)fftsmith_run(self->plan, in, out, self->work);
 }

@@ -8,9 +8,10 @@
 
 typedef struct {
     const Spec *spec;
-    Side in, out;
+    Side in, out, filter;
     const fftsmith_plan *plan;
     void *work;
+    void *taps; // a convolution's filter, as side_fill_filter leaves it until someone writes another
 
     double planning_seconds;
     size_t held_bytes; // code and tables

@@ -32,6 +32,20 @@ static int halved_axis(const Spec *spec, const Side *side) {
     return axis;
 }
 
+static Side counted(const Spec *spec, Side side) {
+    side.points = 1;
+    for (int axis = 0; axis < side.rank; axis++)
+        side.points *= side.lengths[axis];
+    side.values = side.batch * side.points * side.inner;
+    side.scalars = side.values * (side.is_complex ? 2 : 1);
+    side.bytes = (size_t)side.scalars * (size_t)spec_scalar_bytes(spec);
+    return side;
+}
+
+static bool is_convolution(const Spec *spec) {
+    return strcmp(spec->kind, "conv") == 0;
+}
+
 static Side side_of(const Spec *spec, bool of_frequencies) {
     Holding holding = holding_of(spec, of_frequencies);
     Side side = {.precision = spec->precision,
@@ -40,8 +54,7 @@ static Side side_of(const Spec *spec, bool of_frequencies) {
                  .rank = spec->shape.rank,
                  .batch = spec->batch,
                  .inner = spec->inner,
-                 .halved_axis = -1,
-                 .points = 1};
+                 .halved_axis = -1};
     Matrix periods = of_frequencies ? matrix_transpose(&spec->shape) : spec->shape;
     Matrix hermite = hermite_form(&periods, spec->points);
     for (int axis = 0; axis < side.rank; axis++)
@@ -51,12 +64,7 @@ static Side side_of(const Spec *spec, bool of_frequencies) {
         side.whole_length = side.lengths[side.halved_axis];
         side.lengths[side.halved_axis] = side.whole_length / 2 + 1;
     }
-    for (int axis = 0; axis < side.rank; axis++)
-        side.points *= side.lengths[axis];
-    side.values = side.batch * side.points * side.inner;
-    side.scalars = side.values * (side.is_complex ? 2 : 1);
-    side.bytes = (size_t)side.scalars * (size_t)spec_scalar_bytes(spec);
-    return side;
+    return counted(spec, side);
 }
 
 Side side_of_input(const Spec *spec) {
@@ -64,7 +72,23 @@ Side side_of_input(const Spec *spec) {
 }
 
 Side side_of_output(const Spec *spec) {
-    return side_of(spec, !spec->inverse);
+    Side side = side_of(spec, !spec->inverse && !is_convolution(spec));
+    for (int axis = 0; axis < spec->taps.rank; axis++)
+        side.lengths[axis] += spec->taps.at[axis][axis] - 1;
+    return counted(spec, side);
+}
+
+Side side_of_filter(const Spec *spec) {
+    Side side = side_of(spec, false);
+    side.batch = is_convolution(spec);
+    side.inner = 1;
+    for (int axis = 0; axis < spec->taps.rank; axis++)
+        side.lengths[axis] = spec->taps.at[axis][axis];
+    return counted(spec, side);
+}
+
+void side_fill_filter(const Side *filter, void *data) {
+    side_fill_random(filter, data, 0xF117E5);
 }
 
 void side_fill_random(const Side *side, void *data, uint64_t seed) {

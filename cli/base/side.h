@@ -23,6 +23,8 @@ typedef struct {
 
 Side side_of_input(const Spec *spec);
 Side side_of_output(const Spec *spec);
+// Empty unless the spec is a convolution.
+Side side_of_filter(const Spec *spec);
 
 static inline double side_get(const Side *side, const void *data, int64_t scalar) {
     return side->precision == PRECISION_F32 ? ((const float *)data)[scalar] : ((const double *)data)[scalar];
@@ -48,5 +50,8 @@ static inline void side_set_residue(const Side *side, void *data, int64_t scalar
 
 // The same values, in [-1, 1) or residues, for the same seed, on every machine.
 void side_fill_random(const Side *side, void *data, uint64_t seed);
+
+// The filter that kernels are checked and timed with.
+void side_fill_filter(const Side *filter, void *data);
 
 #endif

@@ -1,7 +1,6 @@
 #include "cli/measure/definition.h"
 
 #include "gen/math/integer.h"
-#include "gen/math/lattice.h"
 
 #include <float.h>
 #include <math.h>
@@ -76,6 +75,33 @@ static Exact rdft_entry(const Definition *definition, const int64_t *to, const i
     return counts_twice ? (Exact){2 * entry.re, 2 * entry.im} : entry;
 }
 
+static void prepare_filter(Job *job, Definition *definition) {
+    const Spec *spec = definition->spec;
+    definition->filter = side_of_filter(spec);
+    void *taps = NEW(job, char, definition->filter.bytes);
+    side_fill_filter(&definition->filter, taps);
+    definition->taps = taps;
+    definition->periods =
+        spec->taps.rank ? box_of(&spec->taps, definition->filter.points) : box_of(&spec->shape, spec->points);
+    definition->scale = 1;
+}
+
+static Exact conv_entry(const Definition *definition, const int64_t *to, const int64_t *from) {
+    const Side *filter = &definition->filter;
+    int64_t lag[MAX_RANK] = {0};
+    for (int axis = 0; axis < filter->rank; axis++) {
+        lag[axis] = to[axis] - from[axis];
+        if (definition->spec->taps.rank && (lag[axis] < 0 || lag[axis] >= filter->lengths[axis]))
+            return (Exact){0, 0};
+    }
+    int64_t tap = box_position(&definition->periods, lag);
+    long double sign = definition->spec->negacyclic && lag[0] < 0 ? -1 : 1;
+    if (!filter->is_complex)
+        return (Exact){sign * side_get(filter, definition->taps, tap), 0};
+    return (Exact){sign * side_get(filter, definition->taps, 2 * tap),
+                   sign * side_get(filter, definition->taps, 2 * tap + 1)};
+}
+
 typedef struct {
     const char *name;
     void (*prepare)(Job *job, Definition *definition); // sets the scale, and whatever the entries need
@@ -86,6 +112,7 @@ typedef struct {
 static const Kind KINDS[] = {
     {"dft", prepare_characters, dft_entry, 1},
     {"rdft", prepare_characters, rdft_entry, 1},
+    {"conv", prepare_filter, conv_entry, 2},
 };
 
 static const Kind *kind_of(const Spec *spec) {

@@ -3,6 +3,7 @@
 #define CLI_MEASURE_DEFINITION_H
 
 #include "cli/base/side.h"
+#include "gen/math/lattice.h"
 
 typedef struct {
     long double re, im;
@@ -32,6 +33,10 @@ struct Definition {
 
     Roots roots;
     Matrix phases; // roots.order times the inverse of the shape, modulo roots.order
+
+    Side filter;
+    const void *taps;
+    Box periods;
 };
 
 const Definition *definition_of(Job *job, const Spec *spec);

@@ -38,8 +38,9 @@ static Value multiply(Unroller *unroller, Value value, Factor factor) {
     Graph *graph = unroller->graph;
     bool was_lazy = graph->is_lazy;
     graph->is_lazy = true;
-    bool is_too_large = factor.spectrum && factor.spectrum->formula->outputs > MAX_BLOCK_POINTS;
-    if (!expr_is_constant(factor.expr) || (is_too_large && unroller->multiply)) {
+    bool is_loaded = factor.spectrum &&
+                     (!factor.spectrum->sequence || factor.spectrum->formula->outputs > MAX_BLOCK_POINTS);
+    if (!expr_is_constant(factor.expr) || (is_loaded && unroller->multiply)) {
         value = unroller->multiply(unroller, value, factor);
     } else {
         Complex constant = factor.spectrum

@@ -5,10 +5,14 @@
 static void print_entry(Printer *printer, const char *name, const Routine *routine) {
     const char *scalar = c_scalar_type(printer->program);
     const char *head = text_format(
-        printer->job, "void %s(const void *source, void *target, void *work, const void *tables)", name);
+        printer->job,
+        "void %s(const void *source, void *target, void *work, const void *tables, const void *prepared)",
+        name);
     const char *prologue =
-        text_format(printer->job, "    const %s *in = source;\n    %s *out = target;\n    (void)tables;\n",
-                    scalar, scalar);
+        text_format(printer->job,
+                    "    const %s *in = source;\n    %s *out = target;\n"
+                    "    const %s *filter = prepared;\n    (void)tables;\n    (void)filter;\n",
+                    scalar, scalar, scalar);
     c_print_routine(printer, routine, head, prologue);
 }
 
@@ -30,6 +34,8 @@ const char *c_print_loadable(Job *job, const Program *program) {
     for (int i = 0; i < program->table_count; i++)
         if (program->tables[i].transform)
             print_entry(&printer, text_format(job, "transform_%d", i), program->tables[i].transform);
+    if (program->preparation)
+        print_entry(&printer, "preparation", program->preparation);
     print_entry(&printer, "kernel", &program->main);
     return printer.text.bytes;
 }

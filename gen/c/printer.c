@@ -6,20 +6,21 @@
 // Inlined, the spills of longer blocks would add up in one stack frame.
 enum { LONGEST_INLINED = 400 };
 
-typedef enum { ROLE_UNUSED, ROLE_INPUT, ROLE_OUTPUT, ROLE_TABLE, ROLE_INDEX, ROLE_COUNT } Role;
+typedef enum { ROLE_UNUSED, ROLE_INPUT, ROLE_OUTPUT, ROLE_FILTER, ROLE_TABLE, ROLE_INDEX, ROLE_COUNT } Role;
 
 // A stream is named for what the stage does with it, so stages that differ only in their buffers print alike.
 static const struct {
     const char *parameter, *moved;
 } ROLE_NAMES[ROLE_COUNT] = {
-    [ROLE_INPUT] = {"input", "x"},
-    [ROLE_OUTPUT] = {"output", "y"},
-    [ROLE_TABLE] = {"table", "w"},
-    [ROLE_INDEX] = {"offsets", "at"},
+    [ROLE_INPUT] = {"input", "x"}, [ROLE_OUTPUT] = {"output", "y"},  [ROLE_FILTER] = {"filter", "h"},
+    [ROLE_TABLE] = {"table", "w"}, [ROLE_INDEX] = {"offsets", "at"},
 };
 
-static const char *const BUFFER_NAMES[] = {
-    [BUFFER_IN] = "in", [BUFFER_OUT] = "out", [BUFFER_WORK] = "scratch", [BUFFER_MID] = "mid"};
+static const char *const BUFFER_NAMES[] = {[BUFFER_IN] = "in",
+                                           [BUFFER_OUT] = "out",
+                                           [BUFFER_WORK] = "scratch",
+                                           [BUFFER_MID] = "mid",
+                                           [BUFFER_FILTER] = "filter"};
 
 typedef struct {
     Printer *printer;
@@ -80,6 +81,10 @@ static const char *counter(Job *job, int level) {
 
 // ---- Stages ----
 
+static Role reading_role(Buffer buffer) {
+    return buffer == BUFFER_TABLE ? ROLE_TABLE : buffer == BUFFER_FILTER ? ROLE_FILTER : ROLE_INPUT;
+}
+
 static Role *stream_roles(Job *job, const Stage *stage) {
     Role *roles = NEW(job, Role, stage->stream_count);
     const bool *live = c_live_instructions(job, stage);
@@ -93,8 +98,7 @@ static Role *stream_roles(Job *job, const Stage *stage) {
         if (op == OP_STORE)
             roles[place->stream] = ROLE_OUTPUT;
         else if (roles[place->stream] == ROLE_UNUSED)
-            roles[place->stream] =
-                stage->streams[place->stream].buffer == BUFFER_TABLE ? ROLE_TABLE : ROLE_INPUT;
+            roles[place->stream] = reading_role(stage->streams[place->stream].buffer);
     }
     return roles;
 }

@@ -1,6 +1,7 @@
 // Prints the banner and the header.
 #include "gen/c/printer.h"
 #include "gen/emit/kernel.h"
+#include "gen/math/integer.h"
 #include "gen/program/count.h"
 
 #include <inttypes.h>
@@ -47,24 +48,39 @@ void emit_banner(const EmittedKernel *kernel, Text *text) {
                               {0}});
 }
 
+// One set of buffers serves whichever variant runs.
+static int64_t most_prepared(const EmittedKernel *kernel) {
+    int64_t most = 0;
+    for (int i = 0; i < kernel->variant_count; i++)
+        most = int_max(most, (int64_t)program_prepared_bytes(kernel->variants[i].program));
+    return most;
+}
+
+static int64_t most_other_work(const EmittedKernel *kernel) {
+    int64_t most = 0;
+    for (int i = 0; i < kernel->variant_count; i++) {
+        const Program *program = kernel->variants[i].program;
+        most = int_max(most, (int64_t)(program_work_bytes(program) - program_prepared_bytes(program)));
+    }
+    return most;
+}
+
 const char *emit_header(const EmittedKernel *kernel) {
     Job *job = kernel->job;
-    size_t work_bytes = 0;
-    for (int i = 0; i < kernel->variant_count; i++)
-        if (work_bytes < kernel->variants[i].program->main.work_bytes)
-            work_bytes = kernel->variants[i].program->main.work_bytes;
     const Program *program = kernel->variants[0].program;
     const char *maps = emit_maps(kernel);
     Text text = {.job = job};
     emit_banner(kernel, &text);
-    c_fill_skeleton(&text, "header.in",
+    c_fill_skeleton(&text, program->preparation ? "convolution_header.in" : "header.in",
                     (Blank[]){{"k", kernel->name},
                               {"K", kernel->macro_prefix},
                               {"T", c_scalar_type(program)},
                               {"includes", *maps || program->ring ? "\n#include <stdint.h>\n" : ""},
                               {"in_count", number(job, program->in_count)},
                               {"out_count", number(job, program->out_count)},
-                              {"work_bytes", number(job, (int64_t)work_bytes)},
+                              {"filter_count", number(job, program->filter_count)},
+                              {"prepared_count", number(job, most_prepared(kernel) / program->scalar_bytes)},
+                              {"work_bytes", number(job, most_prepared(kernel) + most_other_work(kernel))},
                               {"maps", maps},
                               {0}});
     return text.bytes;

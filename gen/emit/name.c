@@ -11,8 +11,9 @@ static const char WORD_CHARACTERS[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmno
 
 // What a header adds to the kernel's name, in capitals.
 static const char *const PUBLIC_ENDINGS[] = {
-    "",      "_PREPARE",   "_IN_COUNT",     "_OUT_COUNT",       "_WORK_BYTES",
-    "_RANK", "_SAMPLE_AT", "_FREQUENCY_AT", "_SAMPLE_POSITION", "_FREQUENCY_POSITION"};
+    "",       "_PREPARE",        "_IN_COUNT",     "_OUT_COUNT",       "_WORK_BYTES",
+    "_RANK",  "_SAMPLE_AT",      "_FREQUENCY_AT", "_SAMPLE_POSITION", "_FREQUENCY_POSITION",
+    "_APPLY", "_PREPARE_FILTER", "_FILTER_COUNT", "_PREPARED_COUNT"};
 
 static const char *const PRECISION_ENDINGS[] = {"",     "f",    "l",     "f16", "f32", "f64", "f128",
                                                 "f32x", "f64x", "f128x", "d32", "d64", "d128"};

@@ -68,21 +68,39 @@ static void print_building(const EmittedKernel *kernel, Source *source) {
     emit_skeleton(kernel, text, "prepare_once.in");
 }
 
-static void print_entry(const EmittedKernel *kernel, Source *source) {
+// A public function, which hands its arguments to the best variant.
+static void print_entry(const EmittedKernel *kernel, Source *source, const char *head, const char *call,
+                        bool is_lasting) {
     Text *text = &source->text;
-    const char *scalar = c_scalar_type(kernel->variants[0].program);
     const char *calls[ISA_COUNT];
     for (int i = 0; i < kernel->variant_count; i++)
-        calls[i] = variant_call(kernel, i, "run(in, out, work)");
+        calls[i] = variant_call(kernel, i, call);
+    text_printf(text, "\nvoid %s%s {\n", kernel->name, head);
+    if (source->built_bytes)
+        text_printf(text, "    %s_build_once();\n", kernel->name);
+    dispatch_print_choice(kernel, calls, is_lasting, text);
+    text_add(text, "}\n");
+}
+
+static void print_entries(const EmittedKernel *kernel, Source *source) {
+    Job *job = kernel->job;
+    const Program *program = kernel->variants[0].program;
+    const char *type = c_scalar_type(program);
     if (source->built_bytes)
         print_building(kernel, source);
     else
-        emit_skeleton(kernel, text, "prepare_nothing.in");
-    text_printf(text, "\nvoid %s(const %s *in, %s *out, void *work) {\n", kernel->name, scalar, scalar);
-    if (source->built_bytes)
-        text_printf(text, "    %s_build_once();\n", kernel->name);
-    dispatch_print_choice(kernel, calls, false, text);
-    text_add(text, "}\n");
+        emit_skeleton(kernel, &source->text, "prepare_nothing.in");
+    if (!program->preparation) {
+        const char *head = text_format(job, "(const %s *in, %s *out, void *work)", type, type);
+        print_entry(kernel, source, head, "run(in, out, work)", false);
+        return;
+    }
+    // Only the variant that prepared a filter can apply it.
+    const char *head = text_format(job, "_prepare_filter(const %s *h, %s *prepared, void *work)", type, type);
+    print_entry(kernel, source, head, "filter(h, prepared, work)", true);
+    head = text_format(job, "_apply(const %s *x, const %s *prepared, %s *out, void *work)", type, type, type);
+    print_entry(kernel, source, head, "run(x, prepared, out, work)", false);
+    emit_skeleton(kernel, &source->text, "convolve.in");
 }
 
 static Source print_source(const EmittedKernel *kernel, Style style) {
@@ -110,7 +128,7 @@ static Source print_source(const EmittedKernel *kernel, Style style) {
         text_printf(text, "\n// ---- %s ----\n", isa_traits(kernel->variants[i].program->isa)->name);
         dispatch_guard(kernel, i, text, source.printed[i].code);
     }
-    print_entry(kernel, &source);
+    print_entries(kernel, &source);
     return source;
 }
 

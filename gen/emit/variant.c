@@ -103,8 +103,10 @@ static void print_all_data(const Layout *layout, Text *text) {
 
 static void print_routine(Layout *layout, const char *function, const Routine *routine) {
     const char *scalar = c_scalar_type(layout->program);
-    const char *head = text_format(layout->job, "static void %s(const %s *in, %s *out, void *work)", function,
-                                   scalar, scalar);
+    bool has_filter = layout->program->preparation && routine == &layout->program->main;
+    const char *filter = has_filter ? text_format(layout->job, "const %s *filter, ", scalar) : "";
+    const char *head = text_format(layout->job, "static void %s(const %s *in, %s%s *out, void *work)",
+                                   function, scalar, filter, scalar);
     c_print_routine(&layout->printer, routine, head, "");
 }
 
@@ -159,6 +161,8 @@ PrintedVariant variant_print(const EmittedKernel *kernel, const Program *program
                                       : text_format(job, "%s_tables.%s.table%d", kernel->name, isa, i + 1);
 
     PrintedVariant printed = {0};
+    if (program->preparation)
+        print_routine(&layout, text_format(job, "%sfilter", prefix), program->preparation);
     print_routine(&layout, text_format(job, "%srun", prefix), &program->main);
     if (!layout.is_all_data)
         print_building(&layout, needed, &printed);

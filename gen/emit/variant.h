@@ -5,7 +5,8 @@
 
 #include "gen/emit/formula.h"
 
-// It defines NAME_ISA_run(in, out, work), and NAME_ISA_build(void) if it has members.
+// It defines NAME_ISA_run(in, out, work), and NAME_ISA_build(void) if it has members. A convolution's
+// run also takes a filter, from NAME_ISA_filter(in, out, work).
 typedef struct {
     const char *code;
     const char *members;   // NULL, or its built tables as members of the struct NAME_tables.ISA

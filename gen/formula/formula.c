@@ -80,6 +80,29 @@ const Formula *formula_patch(Job *job, int64_t size, const int64_t *positions, c
     return formula_new(job, whole);
 }
 
+typedef struct {
+    Function function;
+    ExprPool *pool;
+    int64_t rows, columns;
+} Transposed;
+
+// Where element i of the transpose is in the array.
+static const Expr *trace_transposed(Function *function) {
+    const Transposed *self = (const Transposed *)function;
+    const Expr *index = expr_variable(self->pool, VARIABLE_INDEX, self->rows * self->columns);
+    const Expr *row = expr_modulo(self->pool, index, self->rows);
+    return expr_scale_add(self->pool, row, self->columns, expr_quotient(self->pool, index, self->rows));
+}
+
+const Formula *formula_transpose(ExprPool *pool, int64_t rows, int64_t columns) {
+    int64_t size = int_multiply(pool->job, rows, columns);
+    Transposed *both = NEW(pool->job, Transposed, 2);
+    both[0] = (Transposed){{.trace = trace_transposed}, pool, rows, columns};
+    both[1] = (Transposed){{.trace = trace_transposed}, pool, columns, rows};
+    return formula_new(pool->job, (Formula){FORMULA_MAP, size, size, .function = &both[0].function,
+                                            .inverse = &both[1].function, .is_transposition = true});
+}
+
 const Formula *formula_wrap(Job *job, FormulaOp op, const Formula *part) {
     bool flips = op == FORMULA_ADJOINT;
     return formula_new(job, (Formula){.op = op,

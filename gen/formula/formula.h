@@ -28,6 +28,8 @@ typedef enum {
     FORMULA_ADJOINT,   // the conjugate transpose of the part
     FORMULA_CONJUGATE, // the part with every constant conjugated
     FORMULA_SPECTRUM,  // the diagonal whose entries are the part applied to function(0), function(1), ...
+    FORMULA_PRODUCT,   // y[i] = x[i] * filter[function(i)], or x[i] * filter[i]; see filter.h
+    FORMULA_FILTERED,  // the first part, whose filter the second prepares
 } FormulaOp;
 
 typedef struct Formula Formula;
@@ -50,11 +52,13 @@ struct BlockBody {
 };
 
 // A vector that is computed before the kernel runs: formula(sequence(0), sequence(1), ...).
+// With no sequence, the formula prepares the caller's filter, and entries are found by scalar, not by index.
 typedef struct {
     const Formula *formula;
     const Expr *sequence;
-    Domain domain;        // of the sequence
-    const Complex *known; // the result, once a block has needed it as constants
+    Domain domain;            // of the sequence
+    const Complex *known;     // the result, once a block has needed it as constants
+    int64_t imaginary_offset; // in a filter, from an entry's real part; 0 if the entries are real
 } Spectrum;
 
 struct Formula {
@@ -69,10 +73,12 @@ struct Formula {
         struct { // TENSOR
             int64_t left, right;
             const Expr *variable; // if not NULL, counts the left repeats, and the part may use it
+            bool is_bank;         // each left repeat has a filter of its own
         };
-        struct {                          // MAP, DIAGONAL, SPECTRUM
+        struct {                          // MAP, DIAGONAL, SPECTRUM, PRODUCT
             Function *function, *inverse; // a diagonal's inverse, if any, is what its adjoint has instead
             Spectrum *spectrum;
+            int64_t taps;          // in a product's filter
             bool is_transposition; // so it will become strides, not a table
             bool prefers_stores;   // it is mirrored, and can share its original's table there
             bool is_fold;          // a scatter that leaves no gaps, and whose colliding values are equal
@@ -82,7 +88,10 @@ struct Formula {
             bool is_adjoint, is_conjugate;
         };
         const int64_t *positions; // PATCH
-        struct Problem *problem;  // PROBLEM
+        struct {                  // PROBLEM
+            struct Problem *problem;
+            const struct Plan *plan; // if not NULL, it is settled
+        };
     };
 };
 
@@ -93,6 +102,8 @@ const Formula *formula_compose(Job *job, const Formula *const *parts, int count)
 const Formula *formula_tensor(Job *job, int64_t left, const Formula *part, int64_t right);
 const Formula *formula_sum(Job *job, const Formula *const *parts, int count);
 const Formula *formula_patch(Job *job, int64_t size, const int64_t *positions, const Formula *part);
+// From an array of so many rows and columns to its transpose.
+const Formula *formula_transpose(ExprPool *pool, int64_t rows, int64_t columns);
 // For UNROLLED, ADJOINT and CONJUGATE.
 const Formula *formula_wrap(Job *job, FormulaOp op, const Formula *part);
 // For the four that change the domain; `points` counts the complex side.
@@ -108,6 +119,11 @@ static inline bool formula_is_adapter(const Formula *formula) {
 
 static inline Domain formula_result(const Formula *formula, Domain given) {
     return formula->to == DOMAIN_ANY ? given : formula->to;
+}
+
+static inline bool spectrum_is_complex(const Spectrum *spectrum) {
+    return spectrum->sequence ? formula_result(spectrum->formula, spectrum->domain) == DOMAIN_COMPLEX
+                              : spectrum->imaginary_offset != 0;
 }
 
 // Scalars in one element.

@@ -54,11 +54,11 @@ static Draft *draft_routine(Lowering *lowering, const Formula *formula, Domain d
     return draft;
 }
 
-static Routine finish_routine(Lowering *lowering, const Draft *draft) {
+static Routine finish_routine(Lowering *lowering, const Draft *draft, bool may_be_in_place) {
     Routine routine = {0};
     int64_t work = storage_assign(lowering, draft->passes, draft->out, &routine.mid_offset);
     routine.steps = steps_of(lowering, draft->passes);
-    if (draft->in->scalars == draft->out->scalars &&
+    if (may_be_in_place && draft->in->scalars == draft->out->scalars &&
         storage_overwrites_input(draft->passes, draft->in, draft->out)) {
         routine.stash_offset = work;
         routine.stash = stash_input(lowering, draft->in->scalars, work);
@@ -68,25 +68,38 @@ static Routine finish_routine(Lowering *lowering, const Draft *draft) {
     return routine;
 }
 
+// A kernel has one filter.
+static bool is_same(const Spectrum *a, const Spectrum *b) {
+    return a == b || (!a->sequence && !b->sequence);
+}
+
 // The spectrum is its routine's output, in whatever format suits the stages that write and read it.
 Array *lower_spectrum(Lowering *lowering, Spectrum *spectrum) {
     for (int i = 0; i < lowering->prepared.count; i++)
-        if (lowering->prepared.items[i].spectrum == spectrum)
+        if (is_same(lowering->prepared.items[i].spectrum, spectrum))
             return lowering->prepared.items[i].routine->out;
     Draft *draft = draft_routine(lowering, spectrum->formula, spectrum->domain);
-    if (draft->in->scalars != draft->out->scalars)
+    if (spectrum->sequence && draft->in->scalars != draft->out->scalars)
         job_fail(lowering->job, FAILURE_RULE,
                  "a spectrum must have as many scalars as the sequence that it is made from");
-    draft->out->has_free_format = true;
+    draft->out->has_free_format = spectrum->sequence != NULL;
     PUSH(lowering->job, lowering->prepared, (Prepared){spectrum, draft});
     return draft->out;
+}
+
+static void finish_filter(Lowering *lowering, Draft *draft, Program *program) {
+    Routine preparation = finish_routine(lowering, draft, false);
+    program->preparation = COPY(lowering->job, Routine, &preparation, 1);
+    program->filter_count = draft->in->scalars;
+    program->prepared_count = draft->out->scalars;
+    draft->out->buffer = BUFFER_FILTER;
 }
 
 static void finish_spectrum(Lowering *lowering, Prepared prepared) {
     Job *job = lowering->job;
     Spectrum *spectrum = prepared.spectrum;
     Array *array = prepared.routine->out;
-    Routine transform = finish_routine(lowering, prepared.routine);
+    Routine transform = finish_routine(lowering, prepared.routine, true);
     Table table = {.type = spectrum->domain == DOMAIN_COMPLEX ? TABLE_COMPLEX : TABLE_REAL,
                    .axis_count = 1,
                    .axes = COPY(job, Axis, (&(Axis){spectrum->formula->inputs, 1, 0}), 1),
@@ -111,9 +124,14 @@ static const Program *lower_program(ExprPool *pool, const Formula *formula, Doma
     program->in_count = formula->inputs * domain_width(domain);
     program->out_count = formula->outputs * domain_width(formula_result(formula, domain));
     const Draft *main_draft = draft_routine(&lowering, formula, domain);
-    for (int i = 0; i < lowering.prepared.count; i++)
-        finish_spectrum(&lowering, lowering.prepared.items[i]);
-    program->main = finish_routine(&lowering, main_draft);
+    for (int i = 0; i < lowering.prepared.count; i++) {
+        Prepared prepared = lowering.prepared.items[i];
+        if (prepared.spectrum->sequence)
+            finish_spectrum(&lowering, prepared);
+        else
+            finish_filter(&lowering, prepared.routine, program);
+    }
+    program->main = finish_routine(&lowering, main_draft, true);
     for (int t = 0; t < lowering.tables.count; t++) {
         Table *table = &lowering.tables.items[t];
         table->byte_offset = program->table_bytes;

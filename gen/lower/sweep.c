@@ -52,10 +52,12 @@ static Value multiply_by_labels(Builder *builder, Value value, int label, bool i
 static Value multiply_by_spectrum(Builder *builder, Value value, Spectrum *spectrum, const Expr *index) {
     ExprPool *pool = builder->lowering->pool;
     Array *array = lower_spectrum(builder->lowering, spectrum);
-    int width = domain_width(formula_result(spectrum->formula, spectrum->domain));
+    int width = spectrum_is_complex(spectrum) ? 2 : 1;
     int label = builder->sweep->operands.count;
     for (int part = 0; part < width; part++) {
-        const Expr *address = expr_scale_add(pool, index, width, expr_integer(pool, part));
+        const Expr *address = spectrum->sequence
+                                  ? expr_scale_add(pool, index, width, expr_integer(pool, part))
+                                  : expr_offset(pool, index, part * spectrum->imaginary_offset);
         add_operand(builder, (Operand){.access = access_to(builder, array, address)});
     }
     return multiply_by_labels(builder, value, label, width == 2, false);

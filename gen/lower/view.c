@@ -24,9 +24,7 @@ View view_index(ExprPool *pool, View view, const Expr *index) {
 }
 
 static bool is_complex(Factor factor) {
-    const Spectrum *spectrum = factor.spectrum;
-    return spectrum ? formula_result(spectrum->formula, spectrum->domain) == DOMAIN_COMPLEX
-                    : factor.expr->type == TYPE_COMPLEX;
+    return factor.spectrum ? spectrum_is_complex(factor.spectrum) : factor.expr->type == TYPE_COMPLEX;
 }
 
 // Two factors become one table where it is no larger than the larger of theirs.

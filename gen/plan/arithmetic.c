@@ -1,5 +1,6 @@
 // The arithmetic of a candidate. The sum over its factors is quick, but misses what cancels or merges
 // between them; so where arithmetic is the goal, a small block is unrolled and counted.
+#include "gen/formula/filter.h"
 #include "gen/plan/expand.h"
 #include "gen/plan/trial.h"
 
@@ -65,11 +66,18 @@ BlockCount trial_count_block(Trial *trial, const Formula *formula, Domain domain
         return trial_solve_block(trial, formula);
     if (formula->op == FORMULA_BLOCK)
         return block_count(trial->planner->pool, formula, domain, fuses(trial), NULL);
-    if (trial->model.goal != GOAL_SPEED && formula->inputs <= MAX_EXACT_POINTS)
+    if (formula->op == FORMULA_FILTERED) {
+        BlockCount count = trial_count_block(trial, formula->parts[0], domain);
+        block_count_add(&count, trial_count_block(trial, formula->parts[1], domain),
+                        trial_filter_weight(trial));
+        return count;
+    }
+    if (trial->model.goal != GOAL_SPEED && formula->inputs <= MAX_EXACT_POINTS &&
+        filter_size(trial->planner->job, formula) == 0)
         return count_exactly(trial, formula, domain, NULL);
     if (formula->op == FORMULA_SPECTRUM)
         trial_count_block(trial, formula->parts[0], domain); // runs before the kernel, but needs its plans
-    if (formula->op == FORMULA_DIAGONAL || formula->op == FORMULA_SPECTRUM)
+    if (formula->op == FORMULA_DIAGONAL || formula->op == FORMULA_SPECTRUM || formula->op == FORMULA_PRODUCT)
         return count_diagonal(trial, formula, domain);
     if (formula->op == FORMULA_ADJOINT)
         domain = formula_result(formula, domain);

@@ -1,5 +1,7 @@
 #include "gen/plan/expand.h"
 
+#include "gen/plan/separate.h"
+
 typedef struct {
     ExprPool *pool;
     FormulaList problems;
@@ -201,7 +203,7 @@ static const Formula *expand_as_block(Expansion at, const Formula *formula) {
 }
 
 static const Formula *expand_problem(Expansion at, const Formula *node) {
-    const Plan *plan = at.plans[formula_position(&at.problems, node)];
+    const Plan *plan = node->plan ? node->plan : at.plans[formula_position(&at.problems, node)];
     at.problems = formula_problems(at.pool->job, plan->formula);
     at.plans = plan->children;
     const Formula *body = plan->is_block ? expand_as_block(at, plan->formula) : expand(at, plan->formula);
@@ -241,7 +243,17 @@ static const Formula *expand(Expansion at, const Formula *formula) {
     }
 }
 
-const Formula *plan_expand(ExprPool *pool, const Formula *formula, const Plan *const *plans, bool is_block) {
+static const Formula *expand_whole(ExprPool *pool, const Formula *formula, const Plan *const *plans,
+                                   bool is_block) {
     Expansion at = {.pool = pool, .problems = formula_problems(pool->job, formula), .plans = plans};
     return is_block ? expand_as_block(at, formula) : expand(at, formula);
+}
+
+const Formula *plan_expand(ExprPool *pool, const Formula *formula, const Plan *const *plans, bool is_block) {
+    if (filter_size(pool->job, formula) == 0)
+        return expand_whole(pool, formula, plans, is_block);
+    const Formula *preparation = separate_preparation(pool, formula, plans, is_block);
+    Spectrum filter = {.formula = expand_whole(pool, preparation, NULL, is_block),
+                       .domain = preparation->from};
+    return expand_whole(pool, separate_application(pool, formula, plans, is_block, filter), NULL, is_block);
 }

@@ -113,7 +113,9 @@ double model_adapter(const Model *model, const Formula *adapter, int width) {
         return model->goal == GOAL_SPEED && !adapter->is_transposition && !adapter->is_fold ? LOOKUP * points
                                                                                             : 0;
     bool changes_signs = adapter->from == DOMAIN_COMPLEX; // the usual task of scale_imaginary
-    if ((adapter->op != FORMULA_DIAGONAL && adapter->op != FORMULA_SPECTRUM) || changes_signs)
+    if ((adapter->op != FORMULA_DIAGONAL && adapter->op != FORMULA_SPECTRUM &&
+         adapter->op != FORMULA_PRODUCT) ||
+        changes_signs)
         return 0;
     BlockCount product = width == 2 ? (BlockCount){2, 4, 0, 6} : (BlockCount){0, 1, 0, 1};
     if (isa_traits(model->isa)->has_fma)

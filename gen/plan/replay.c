@@ -1,6 +1,7 @@
 // Holds the rules and the plan text that a spec names to its problem.
 #include "gen/base/text.h"
 #include "gen/block/unroll.h"
+#include "gen/math/integer.h"
 #include "gen/plan/fit.h"
 #include "gen/plan/notation.h"
 #include "gen/plan/planner.h"
@@ -67,7 +68,7 @@ static const Plan *replay(Planner *planner, const Problem *problem, const Writte
     Job *job = planner->job;
     const Rule *rule = planner_named_rule(planner, problem, step->rule, step->at);
     Search search = {planner->spec->goal, is_in_block || step->is_block, true};
-    if (!is_in_block && step->is_block && problem->inputs > MAX_BLOCK_POINTS)
+    if (!is_in_block && step->is_block && int_max(problem->inputs, problem->filter_size) > MAX_BLOCK_POINTS)
         spec_fail_limit(job, planner->spec->text, step->at, "%.80s is past the limit of %d points in a block",
                         problem->name, MAX_BLOCK_POINTS);
     check_choice(planner, rule, problem, step, search);

@@ -72,7 +72,7 @@ static Cost cost_block(const Model *model, const Formula *formula, BlockCount co
 static bool is_folded(const Formula *formula) {
     if (formula->op == FORMULA_TENSOR)
         return formula->parts[0]->op == FORMULA_MAP && formula->parts[0]->is_transposition;
-    return formula_is_adapter(formula) || formula->op == FORMULA_SPECTRUM;
+    return formula_is_adapter(formula) || formula->op == FORMULA_SPECTRUM || formula->op == FORMULA_PRODUCT;
 }
 
 // The adapters run at the pace of the last stage.
@@ -107,6 +107,12 @@ static Cost cost_formula(Trial *trial, const Formula *formula, Domain domain, Su
         return cost_block(model, formula, trial_count_block(trial, formula, domain), domain, around);
     if (formula->op == FORMULA_SPECTRUM)
         cost_formula(trial, formula->parts[0], domain, around);
+    if (formula->op == FORMULA_FILTERED) {
+        Cost cost = cost_formula(trial, formula->parts[0], domain, around);
+        cost.amount +=
+            trial_filter_weight(trial) * cost_formula(trial, formula->parts[1], domain, around).amount;
+        return cost;
+    }
     bool is_counted = formula->op == FORMULA_DIAGONAL || (formula->op == FORMULA_TENSOR && formula->variable);
     if (is_counted && model->goal != GOAL_SPEED)
         return (Cost){model_arithmetic(model, trial_count_loop(trial, formula, domain)), 1};
@@ -205,12 +211,13 @@ static int points_to_unroll(const Planner *planner) {
 static Solution search(Planner *planner, Problem *problem, Situation situation, const Rule *via) {
     struct Study *study = problem->study;
     Solution best = {.situation = situation, .cost = {0, 1}};
-    int64_t points = int_min(problem->inputs, problem->outputs);
+    int64_t points = int_max(int_min(problem->inputs, problem->outputs), problem->filter_size);
     int unroll = points_to_unroll(planner);
     if (!situation.is_block && points <= (unroll ? unroll : DEFAULT_BLOCK_POINTS))
         best = as_one_stage(planner, problem, situation, via);
     // Loops save time, never arithmetic.
-    if (best.plan && (unroll || planner->spec->goal != GOAL_SPEED || best.plan->child_count == 0))
+    bool is_primitive = best.plan && best.plan->child_count == 0 && problem->filter_size == 0;
+    if (is_primitive || (best.plan && (unroll || planner->spec->goal != GOAL_SPEED)))
         return best;
 
     bool is_block = situation.is_block;

@@ -14,6 +14,12 @@ typedef struct {
     bool is_unsolved;
 } Trial;
 
+// How often the preparation of a filter is charged. A count includes it; but where time matters, a filter is
+// prepared once for many signals or sections.
+static inline int trial_filter_weight(const Trial *trial) {
+    return trial->model.goal != GOAL_SPEED;
+}
+
 // ---- search.c ----
 
 // Finds the plan of one of its problems, unrolled.

@@ -140,9 +140,20 @@ static void count_steps(Counter *counter, Steps steps, const int64_t *outer_trip
     }
 }
 
-OpCount program_count(Job *job, const Program *program) {
+static OpCount count_program(Job *job, const Program *program, bool with_main) {
     Counter counter = {.job = job, .program = program};
     counter.trivial_rows = NEW(job, int64_t *, program->table_count);
-    count_steps(&counter, program->main.steps, NULL, 0);
+    if (program->preparation)
+        count_steps(&counter, program->preparation->steps, NULL, 0);
+    if (with_main)
+        count_steps(&counter, program->main.steps, NULL, 0);
     return counter.total;
+}
+
+OpCount program_count(Job *job, const Program *program) {
+    return count_program(job, program, true);
+}
+
+OpCount program_count_preparation(Job *job, const Program *program) {
+    return count_program(job, program, false);
 }

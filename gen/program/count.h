@@ -7,4 +7,7 @@
 // Counts each lane, and a fused multiply-add as both of its halves.
 OpCount program_count(Job *job, const Program *program);
 
+// The part of that which goes into preparing a filter.
+OpCount program_count_preparation(Job *job, const Program *program);
+
 #endif

@@ -216,13 +216,14 @@ static char *aligned(void *memory) {
     return (char *)memory + (-(uintptr_t)memory & (PROGRAM_ALIGNMENT - 1));
 }
 
-void interpret_routine(Job *job, const Program *program, const Routine *routine, const void *in, void *out,
-                       void *work, const void *tables) {
+static void run_routine(Job *job, const Program *program, const Routine *routine, const void *in, void *out,
+                        void *work, const void *tables, const void *prepared) {
     Machine machine = {
         .job = job, .program = program, .is_float = !program->ring && program->scalar_bytes == sizeof(float)};
     char **buffers = machine.buffers;
     buffers[BUFFER_IN] = (char *)in;
     buffers[BUFFER_OUT] = buffers[BUFFER_MID] = out;
+    buffers[BUFFER_FILTER] = (char *)prepared;
     buffers[BUFFER_TABLE] = (char *)tables;
     if (routine->work_bytes) {
         int vector_bytes = isa_lanes(program->isa, program->scalar_bytes) * program->scalar_bytes;
@@ -235,6 +236,19 @@ void interpret_routine(Job *job, const Program *program, const Routine *routine,
         buffers[BUFFER_IN] = buffers[BUFFER_WORK] + routine->stash_offset * program->scalar_bytes;
     }
     run_steps(&machine, routine->steps);
+}
+
+void interpret_routine(Job *job, const Program *program, const Routine *routine, const void *in, void *out,
+                       void *work, const void *tables) {
+    run_routine(job, program, routine, in, out, work, tables, NULL);
+}
+
+void interpret_convolution(Job *job, const Program *program, const void *in, const void *filter, void *out,
+                           void *work, const void *tables) {
+    char *prepared = aligned(work);
+    char *rest = prepared + program_prepared_bytes(program);
+    run_routine(job, program, program->preparation, filter, prepared, rest, tables, NULL);
+    run_routine(job, program, &program->main, in, out, rest, tables, prepared);
 }
 
 const void *interpret_tables(Job *job, const Program *program) {

@@ -10,4 +10,8 @@ const void *interpret_tables(Job *job, const Program *program);
 void interpret_routine(Job *job, const Program *program, const Routine *routine, const void *in, void *out,
                        void *work, const void *tables);
 
+// A whole call of a program that has a filter.
+void interpret_convolution(Job *job, const Program *program, const void *in, const void *filter, void *out,
+                           void *work, const void *tables);
+
 #endif

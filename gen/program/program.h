@@ -76,9 +76,10 @@ typedef struct {
 typedef enum {
     BUFFER_IN,
     BUFFER_OUT,
-    BUFFER_WORK,  // the caller's work pointer, rounded up to PROGRAM_ALIGNMENT
-    BUFFER_MID,   // out where it is aligned to a vector and is not in; else work + Routine.mid_offset
-    BUFFER_TABLE, // Program.tables[Stream.table]
+    BUFFER_WORK,   // the caller's work pointer, rounded up to PROGRAM_ALIGNMENT
+    BUFFER_MID,    // out where it is aligned to a vector and is not in; else work + Routine.mid_offset
+    BUFFER_FILTER, // what Program.preparation has made of a convolution's filter
+    BUFFER_TABLE,  // Program.tables[Stream.table]
 } Buffer;
 
 // How one loop moves a stream: by trip * step, less `rewind` on the last trip.
@@ -126,7 +127,7 @@ struct Step {
     Steps body;
 };
 
-// One function of (in, out, work).
+// One function of (in, out, work), and of the tables and the prepared filter.
 typedef struct {
     // If there are any, and in == out: run these first, then let in be work + stash_offset.
     Steps stash;
@@ -183,6 +184,30 @@ typedef struct {
     int table_count;
     const Table *tables;
     size_t table_bytes;
+
+    // A convolution's: from filter_count scalars to the prepared_count that the main routine reads.
+    const Routine *preparation;
+    int64_t filter_count, prepared_count;
 } Program;
+
+// No routine that reads these writes them.
+static inline bool buffer_is_constant(Buffer buffer) {
+    return buffer == BUFFER_FILTER || buffer == BUFFER_TABLE;
+}
+
+// A call that is given a filter prepares it in so much of the work, from the first aligned address on.
+static inline size_t program_prepared_bytes(const Program *program) {
+    size_t bytes = (size_t)program->prepared_count * (size_t)program->scalar_bytes;
+    return (bytes + PROGRAM_ALIGNMENT - 1) / PROGRAM_ALIGNMENT * PROGRAM_ALIGNMENT;
+}
+
+// Of a whole call.
+static inline size_t program_work_bytes(const Program *program) {
+    size_t bytes = program->main.work_bytes;
+    if (!program->preparation)
+        return bytes;
+    bytes = bytes > program->preparation->work_bytes ? bytes : program->preparation->work_bytes;
+    return PROGRAM_ALIGNMENT + program_prepared_bytes(program) + bytes;
+}
 
 #endif

@@ -75,6 +75,7 @@ Choices script_list(Script *script, const char *folder);
 void bind_expressions(Script *script);
 void bind_values(Script *script);
 void bind_formulas(Script *script);
+void bind_filters(Script *script);
 void bind_problems(Script *script);
 
 // The modules "integers" and "matrices".

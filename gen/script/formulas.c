@@ -200,30 +200,18 @@ static int fold(Script *script, lua_State *lua) {
     return give(script, (Formula){FORMULA_MAP, inputs, outputs, .inverse = target, .is_fold = true});
 }
 
-typedef struct {
-    Function function;
-    ExprPool *pool;
-    int64_t rows, columns;
-} Transposed;
-
-// Where element i of the transpose is in the array.
-static const Expr *trace_transposed(Function *function) {
-    const Transposed *self = (const Transposed *)function;
-    const Expr *index = expr_variable(self->pool, VARIABLE_INDEX, self->rows * self->columns);
-    const Expr *row = expr_modulo(self->pool, index, self->rows);
-    return expr_scale_add(self->pool, row, self->columns, expr_quotient(self->pool, index, self->rows));
-}
-
 static int transpose(Script *script, lua_State *lua) {
     (void)lua;
     int64_t rows = check_size(script, 1, 1);
-    int64_t columns = check_size(script, 2, 1);
-    int64_t size = int_multiply(script->job, rows, columns);
-    Transposed *both = NEW(script->job, Transposed, 2);
-    both[0] = (Transposed){{.trace = trace_transposed}, script->pool, rows, columns};
-    both[1] = (Transposed){{.trace = trace_transposed}, script->pool, columns, rows};
-    return give(script, (Formula){FORMULA_MAP, size, size, .function = &both[0].function,
-                                  .inverse = &both[1].function, .is_transposition = true});
+    return script_push_formula(script, formula_transpose(script->pool, rows, check_size(script, 2, 1)));
+}
+
+// strided(map): the same map, with a promise to the planner that it will need no table of indices
+static int strided(Script *script, lua_State *lua) {
+    Formula map = *script_check_formula(script, 1);
+    luaL_argcheck(lua, map.op == FORMULA_MAP, 1, "must be a gather or a scatter");
+    map.is_transposition = true;
+    return give(script, map);
 }
 
 static int wrap(Script *script, FormulaOp op) {
@@ -280,29 +268,18 @@ static int field(Script *script, lua_State *lua) {
 
 void bind_formulas(Script *script) {
     static const Native metamethods[] = {{"__index", field}, {0}};
-    static const Native functions[] = {{"block", block},
-                                       {"compose", compose},
-                                       {"direct_sum", direct_sum},
-                                       {"tensor", tensor},
-                                       {"repeated", repeated},
-                                       {"identity", identity},
-                                       {"patch", patch},
-                                       {"diagonal", diagonal},
-                                       {"reweigh", reweigh},
-                                       {"scale_imaginary", scale_imaginary},
-                                       {"spectrum", spectrum},
-                                       {"gather", gather},
-                                       {"scatter", scatter},
-                                       {"fold", fold},
-                                       {"transpose", transpose},
-                                       {"adjoint", adjoint},
-                                       {"conjugate", conjugate},
-                                       {"unrolled", unrolled},
-                                       {"as_complex", as_complex},
-                                       {"as_real", as_real},
-                                       {"to_complex", to_complex},
-                                       {"real_part", real_part},
-                                       {0}};
+    static const Native functions[] = {{"block", block},           {"compose", compose},
+                                       {"direct_sum", direct_sum}, {"tensor", tensor},
+                                       {"repeated", repeated},     {"identity", identity},
+                                       {"patch", patch},           {"diagonal", diagonal},
+                                       {"reweigh", reweigh},       {"scale_imaginary", scale_imaginary},
+                                       {"spectrum", spectrum},     {"gather", gather},
+                                       {"scatter", scatter},       {"fold", fold},
+                                       {"transpose", transpose},   {"strided", strided},
+                                       {"adjoint", adjoint},       {"conjugate", conjugate},
+                                       {"unrolled", unrolled},     {"as_complex", as_complex},
+                                       {"as_real", as_real},       {"to_complex", to_complex},
+                                       {"real_part", real_part},   {0}};
     script_define_class(script, CLASS_FORMULA, "formula", metamethods, NULL);
     script_export(script, functions);
 }

@@ -29,6 +29,12 @@ static void push_spec(Script *script, const Spec *spec) {
     lua_setfield(lua, -2, "negacyclic");
     lua_pushstring(lua, spec->order == ORDER_BITREV ? "bitrev" : "natural");
     lua_setfield(lua, -2, "order");
+    lua_pushboolean(lua, spec->is_complex);
+    lua_setfield(lua, -2, "complex");
+    if (spec->taps.rank) {
+        script_push_matrix(script, &spec->taps);
+        lua_setfield(lua, -2, "taps");
+    }
     set_integer(lua, "points", spec->points);
     set_integer(lua, "batch", spec->batch);
     set_integer(lua, "inner", spec->inner);

@@ -49,7 +49,7 @@ void script_push_matrix(Script *script, const Matrix *matrix) {
 }
 
 static bool is_flag(const char *field) {
-    static const char *const fixed[] = {"kind", "shape", "inputs", "outputs", "from", "to"};
+    static const char *const fixed[] = {"kind", "shape", "inputs", "outputs", "filter", "from", "to"};
     for (int i = 0; i < COUNT_OF(fixed); i++)
         if (strcmp(field, fixed[i]) == 0)
             return false;
@@ -111,6 +111,7 @@ static Problem *new_problem(Script *script, const char *name, const char *kind, 
     problem->kind = text_format(script->job, "%s", kind);
     problem->inputs = script_size_field(script, 1, "inputs", points);
     problem->outputs = script_size_field(script, 1, "outputs", points);
+    problem->filter_size = script_size_field(script, 1, "filter", 0);
     problem->from = script_domain_field(script, 1, "from");
     problem->to = script_domain_field(script, 1, "to");
     if (problem->from == DOMAIN_ANY || problem->to == DOMAIN_ANY)

@@ -1,5 +1,6 @@
 // Asks a rule's functions: applies, worthwhile, choices, accepts and formula.
 #include "gen/base/text.h"
+#include "gen/formula/filter.h"
 #include "gen/script/binding.h"
 
 #include <inttypes.h>
@@ -185,6 +186,9 @@ static int ask_formula(Script *script, lua_State *lua) {
                  question->rule->file, problem->name, problem->inputs,
                  problem->from == DOMAIN_REAL ? "real" : "complex", problem->outputs,
                  problem->to == DOMAIN_REAL ? "real" : "complex");
+    if (filter_size(script->job, formula) != problem->filter_size)
+        job_fail(script->job, FAILURE_RULE, "%s: %s needs a formula whose filter has %" PRId64 " points",
+                 question->rule->file, problem->name, problem->filter_size);
     question->formula = formula;
     return 0;
 }

@@ -172,6 +172,7 @@ static int open_sandbox(Script *script, lua_State *lua) {
     bind_expressions(script);
     bind_values(script);
     bind_formulas(script);
+    bind_filters(script);
     bind_problems(script);
     lua_setfield(lua, -2, "formula");
     lua_newtable(lua);

@@ -11,6 +11,7 @@
 #define INVERTIBLE (OPTION_BIT(INVERSE) | OPTION_BIT(NORM))
 
 static void finish_ntt(Draft *draft);
+static void finish_conv(Draft *draft);
 
 static const Kind kinds[] = {
     {.name = "dft", .alias = "fft", .inverse_alias = "ifft", .options = EVERY_KIND | FLOATING | INVERTIBLE},
@@ -23,6 +24,9 @@ static const Kind kinds[] = {
                 OPTION_BIT(NEGACYCLIC) | OPTION_BIT(ORDER),
      .required = OPTION_BIT(MODULUS),
      .finish = finish_ntt},
+    {.name = "conv",
+     .options = EVERY_KIND | FLOATING | OPTION_BIT(COMPLEX) | OPTION_BIT(NEGACYCLIC) | OPTION_BIT(TAPS),
+     .finish = finish_conv},
 };
 
 const Kind *kind_read(Draft *draft) {
@@ -76,6 +80,31 @@ static void finish_ntt(Draft *draft) {
     if (spec->order == ORDER_BITREV)
         check_shape(draft, "order=bitrev", NEEDS_ONE_LENGTH | NEEDS_POWERS_OF_TWO);
     modular_check_root(draft);
+}
+
+static void check_taps(const Draft *draft) {
+    const Spec *spec = draft->spec;
+    size_t at = draft->option_at[OPTION_TAPS];
+    check_shape(draft, "taps", NEEDS_LENGTHS);
+    if (spec->taps.rank != spec->shape.rank)
+        PARSER_FAIL(&draft->parser, at,
+                    "taps has rank %d, but the shape has rank %d; give a number for each axis",
+                    spec->taps.rank, spec->shape.rank);
+    Int128 outputs = (Int128)spec->batch * spec->inner;
+    for (int i = 0; i < spec->shape.rank; i++) {
+        outputs *= spec->shape.at[i][i] + spec->taps.at[i][i] - 1;
+        if (outputs > (Int128)1 << SPEC_MAX_TOTAL_BITS)
+            PARSER_FAIL_LIMIT(&draft->parser, at,
+                              "with these taps the output is past the limit of 2^%d points in all",
+                              SPEC_MAX_TOTAL_BITS);
+    }
+}
+
+static void finish_conv(Draft *draft) {
+    if (draft->spec->negacyclic)
+        check_shape(draft, "negacyclic", NEEDS_ONE_LENGTH);
+    if (draft->spec->taps.rank)
+        check_taps(draft);
 }
 
 void kind_check(const Kind *kind, Draft *draft) {

@@ -1,6 +1,7 @@
 #include "gen/spec/options.h"
 
 #include "gen/spec/modular.h"
+#include "gen/spec/shape.h"
 
 static const char *const norms[] = {"backward", "ortho", "forward", "none"};
 static const char *const goals[] = {"speed", "flops", "mults"};
@@ -80,6 +81,16 @@ static void read_norm(Parser *parser, Spec *spec) {
 
 static bool write_norm(Text *value, const Spec *spec) {
     return write_word(value, spec->norm == NORM_BACKWARD ? NULL : norms[spec->norm]);
+}
+
+static void read_taps(Parser *parser, Spec *spec) {
+    shape_read_lengths(parser, "a number of taps", &spec->taps);
+}
+
+static bool write_taps(Text *value, const Spec *spec) {
+    if (spec->taps.rank)
+        shape_write(value, &spec->taps);
+    return spec->taps.rank;
 }
 
 static void read_batch(Parser *parser, Spec *spec) {
@@ -175,6 +186,7 @@ static const Option options[OPTION_COUNT] = {
     [OPTION_ORDER] = {"order", "bitrev", read_order, write_order, 0},
     [OPTION_INVERSE] = {"inverse", NULL, read_inverse, write_inverse, 0},
     [OPTION_NORM] = {"norm", "ortho", read_norm, write_norm, 0},
+    [OPTION_TAPS] = {"taps", "63", read_taps, write_taps, OPTION_BIT(NEGACYCLIC)},
     [OPTION_BATCH] = {"batch", "100", read_batch, write_batch, 0},
     [OPTION_INNER] = {"inner", "3", read_inner, write_inner, 0},
     [OPTION_GOAL] = {"goal", "flops", read_goal, write_goal, 0},

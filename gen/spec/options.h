@@ -17,6 +17,7 @@ typedef enum {
     OPTION_ORDER,
     OPTION_INVERSE,
     OPTION_NORM,
+    OPTION_TAPS,
     OPTION_BATCH,
     OPTION_INNER,
     OPTION_GOAL,

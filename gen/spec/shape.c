@@ -44,11 +44,11 @@ static bool accept_axis_separator(Parser *parser) {
     return parser_accept(parser, TOKEN_BY);
 }
 
-static void read_lengths(Parser *parser, Matrix *shape) {
+void shape_read_lengths(Parser *parser, const char *name, Matrix *shape) {
     do {
         if (shape->rank == MAX_RANK)
             PARSER_FAIL_LIMIT(parser, parser->token.at, "the rank is past the limit of %d axes", MAX_RANK);
-        shape->at[shape->rank][shape->rank] = parser_count(parser, "a length", max_axis);
+        shape->at[shape->rank][shape->rank] = parser_count(parser, name, max_axis);
         shape->rank++;
     } while (accept_axis_separator(parser));
 }
@@ -135,7 +135,7 @@ int64_t shape_read(Parser *parser, Matrix *shape) {
     if (first.kind == TOKEN_OPEN_BRACKET)
         read_matrix(parser, shape);
     else if (starts_number(first))
-        read_lengths(parser, shape);
+        shape_read_lengths(parser, "a length", shape);
     else if (first.kind == TOKEN_WORD && parser_peek(parser).kind == TOKEN_OPEN)
         read_named(parser, shape);
     else

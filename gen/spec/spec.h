@@ -36,6 +36,7 @@ typedef struct {
     int root_parts;     // 0 if it is left to the default
     int64_t root_order; // that an ntt needs
     int64_t batch, inner;
+    Matrix taps; // of a linear convolution, as lengths; otherwise its rank is 0
     Goal goal;
     const char *via;  // NULL, or a rule's name in lower case, which the planner checks
     const char *plan; // NULL, or plan text in lower case, which the planner checks

@@ -6,8 +6,8 @@
 enum { ACCESSES_PER_INDEX_REGISTER = 8 };
 
 int address_buffer_register(Buffer buffer) {
-    static const int registers[] = {
-        [BUFFER_IN] = RDI, [BUFFER_OUT] = RSI, [BUFFER_WORK] = RDX, [BUFFER_TABLE] = RCX, [BUFFER_MID] = R8};
+    static const int registers[] = {[BUFFER_IN] = RDI,    [BUFFER_OUT] = RSI,   [BUFFER_WORK] = RDX,
+                                    [BUFFER_TABLE] = RCX, [BUFFER_FILTER] = R8, [BUFFER_MID] = R9};
     return registers[buffer];
 }
 

@@ -4,7 +4,7 @@
 enum { WORKING_REGISTERS = 4 };
 
 static bool is_read_only(const Stage *stage, const Node *node) {
-    return !node->place || stage->streams[node->place->stream].buffer == BUFFER_TABLE;
+    return !node->place || buffer_is_constant(stage->streams[node->place->stream].buffer);
 }
 
 static bool is_invariant(const Stage *stage, const Node *node) {

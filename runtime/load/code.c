@@ -19,7 +19,9 @@ void code_free(Code *code) {
 }
 
 const char *code_symbol(Job *job, int table) {
-    return table < 0 ? "kernel" : text_format(job, "transform_%d", table);
+    if (table < 0)
+        return table == CODE_MAIN ? "kernel" : "preparation";
+    return text_format(job, "transform_%d", table);
 }
 
 static RoutineFunction *find_routine(Job *job, int table, SymbolFinder *find, void *unit) {
@@ -31,7 +33,9 @@ static RoutineFunction *find_routine(Job *job, int table, SymbolFinder *find, vo
 }
 
 void code_find_routines(Job *job, Code *code, const Program *program, SymbolFinder *find, void *unit) {
-    code->main = find_routine(job, -1, find, unit);
+    code->main = find_routine(job, CODE_MAIN, find, unit);
+    if (program->preparation)
+        code->preparation = find_routine(job, CODE_PREPARATION, find, unit);
     code->transforms = NEW(job, RoutineFunction *, program->table_count);
     for (int i = 0; i < program->table_count; i++) {
         if (program->tables[i].transform)

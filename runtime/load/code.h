@@ -4,11 +4,12 @@
 
 #include "gen/program/program.h"
 
-typedef void RoutineFunction(const void *in, void *out, void *work, const void *tables);
+typedef void RoutineFunction(const void *in, void *out, void *work, const void *tables, const void *prepared);
 
 // Starts as {0}. A loader that fails may leave it partly filled, and it must then still be freed.
 typedef struct {
     RoutineFunction *main;
+    RoutineFunction *preparation; // of a filter, or NULL
     RoutineFunction **transforms; // for each table, or NULL; lives only as long as the job
     void *pages;                  // libtcc's output
     void *library;                // the C compiler's output, from dlopen
@@ -25,7 +26,9 @@ void code_free(Code *code);
 
 // ---- For the loaders ----
 
-// The symbol of a table's transform, or given -1 of the main routine, as gen/c/print.h names them.
+enum { CODE_MAIN = -1, CODE_PREPARATION = -2 };
+
+// The symbol of a table's transform, or of one of those two, as gen/c/print.h names them.
 const char *code_symbol(Job *job, int table);
 
 typedef void *SymbolFinder(void *unit, const char *name);

@@ -63,7 +63,7 @@ static void build_tables(Job *job, const Loading *loading) {
         void *table = (char *)kernel->tables + program->tables[i].byte_offset;
         table_fill(job, program, &program->tables[i], table);
         if (kernel->code.transforms[i])
-            kernel->code.transforms[i](table, table, loading->work, kernel->tables);
+            kernel->code.transforms[i](table, table, loading->work, kernel->tables, NULL);
     }
 }
 
@@ -79,7 +79,9 @@ static void load(Job *job, void *argument) {
 }
 
 void kernel_load(Job *job, Kernel *kernel, const Program *program, Route route) {
-    *kernel = (Kernel){.table_bytes = program->table_bytes, .work_bytes = program->main.work_bytes};
+    *kernel = (Kernel){.table_bytes = program->table_bytes,
+                       .work_bytes = program_work_bytes(program),
+                       .prepared_bytes = program_prepared_bytes(program)};
     Loading loading = {
         .kernel = kernel, .program = program, .route = route, .work_bytes = transform_work_bytes(program)};
     bool succeeded = job_try(job, load, &loading);

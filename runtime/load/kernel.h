@@ -12,6 +12,7 @@ typedef struct {
     void *tables;
     size_t table_bytes;
     size_t work_bytes;
+    size_t prepared_bytes; // of a filter
 } Kernel;
 
 // The widest instruction set that the route can run here, with vectors no wider than the ceiling's.
@@ -24,7 +25,16 @@ void kernel_free(Kernel *kernel);
 
 // `work` is NULL only where work_bytes is 0.
 static inline void kernel_run(const Kernel *kernel, const void *in, void *out, void *work) {
-    kernel->code.main(in, out, work, kernel->tables);
+    kernel->code.main(in, out, work, kernel->tables, NULL);
+}
+
+static inline void kernel_prepare(const Kernel *kernel, const void *filter, void *prepared, void *work) {
+    kernel->code.preparation(filter, prepared, work, kernel->tables, NULL);
+}
+
+static inline void kernel_apply(const Kernel *kernel, const void *in, const void *prepared, void *out,
+                                void *work) {
+    kernel->code.main(in, out, work, kernel->tables, prepared);
 }
 
 #endif

@@ -46,7 +46,10 @@ static const char *source_of(Job *job, const Program *program) {
     if (program->isa == ISA_SCALAR)
         return c_print_loadable(job, program);
     Text source = {.job = job};
-    add_machine_code(&source, code_symbol(job, -1), x86_print(job, program, &program->main));
+    add_machine_code(&source, code_symbol(job, CODE_MAIN), x86_print(job, program, &program->main));
+    if (program->preparation)
+        add_machine_code(&source, code_symbol(job, CODE_PREPARATION),
+                         x86_print(job, program, program->preparation));
     for (int i = 0; i < program->table_count; i++) {
         const Routine *transform = program->tables[i].transform;
         if (transform)
