@@ -10,7 +10,7 @@
 enum {
     TILE_BYTES = 16 << 10,   // half of a first-level cache
     NEAR_BYTES = 512 << 10,  // an array that the second level holds
-    LINE_BYTES = 64,         // the least that is worth fetching from such an array
+    LINE_BYTES = 128,        // the least that is worth fetching from such an array: lines come in pairs
     DISTANT_RUN_BYTES = 256, // and from any other
 };
 
