@@ -7,7 +7,7 @@
 enum { LARGEST_TWIDDLE_BYTES = 1 << 20 };
 
 // Where tables and work would pass this multiple of the data, smaller tables of twiddles are split too.
-enum { BUDGET_OVER_DATA = 3, BUDGETED_SCALARS = 8192 };
+enum { BUDGET_OVER_DATA = 3, BUDGET_WITH_SPECTRA = 10, BUDGETED_SCALARS = 8192 };
 
 static Steps steps_of(Lowering *lowering, Passes passes) {
     Step *steps = NEW(lowering->job, Step, passes.count);
@@ -146,12 +146,11 @@ static int64_t footprint(const Program *program) {
     return (int64_t)(program->table_bytes + program->main.work_bytes);
 }
 
-// A spectrum is as large as it is, so smaller twiddles would not bring such a program within the budget.
 static bool is_over_budget(const Program *program, int64_t data_bytes) {
+    int budget = BUDGET_OVER_DATA;
     for (int t = 0; t < program->table_count; t++)
-        if (program->tables[t].transform)
-            return false;
-    return program->in_count >= BUDGETED_SCALARS && footprint(program) > BUDGET_OVER_DATA * data_bytes;
+        budget = program->tables[t].transform ? BUDGET_WITH_SPECTRA : budget;
+    return program->in_count >= BUDGETED_SCALARS && footprint(program) > budget * data_bytes;
 }
 
 const Program *lower(ExprPool *pool, const Formula *formula, Domain domain, Target target) {
