@@ -21,6 +21,7 @@ static const char *const HELPER_NAMES[HELPER_COUNT] = {
     [HELPER_QUOTIENT] = "quotient",
     [HELPER_MODULO] = "modulo",
     [HELPER_POWER] = "power",
+    [HELPER_SERIES] = "series",
     [HELPER_RESIDUE] = "residue",
     [HELPER_RESIDUE_OF] = "residue_of",
     [HELPER_RESIDUE_ADD] = "residue_plus",
@@ -152,7 +153,7 @@ static const char *list_entry(const Formulas *formulas, const Expr *entry, ExprT
     return type == TYPE_REAL ? re : text_format(job, "{%s, %s}", re, c_long_decimal(job, entry->number.im));
 }
 
-static Value lookup(Formulas *formulas, const Expr *expr, Value index) {
+static const char *list_name(Formulas *formulas, const Expr *expr) {
     Job *job = formulas->job;
     int list = 0;
     while (list < formulas->lists.count && (formulas->lists.items[list]->entries != expr->entries ||
@@ -167,7 +168,12 @@ static Value lookup(Formulas *formulas, const Expr *expr, Value index) {
                         list_entry(formulas, expr->entries[i], expr->type));
         text_add(text, "};\n");
     }
-    return (Value){text_format(job, "list%d[%s]", list, index.text), expr->type, false};
+    return text_format(job, "list%d", list);
+}
+
+static Value from_libm(Formulas *formulas, const char *function, Value a) {
+    const char *argument = converted(formulas, a, TYPE_REAL).text;
+    return (Value){text_format(formulas->job, "%s(%s)", function, argument), TYPE_REAL, false};
 }
 
 static Value spell(Formulas *formulas, const Expr *expr, Value a, Value b, Value c) {
@@ -203,8 +209,14 @@ static Value spell(Formulas *formulas, const Expr *expr, Value a, Value b, Value
     case EXPR_DIVIDE:
         return arithmetic(formulas, a, "/", HELPER_DIVIDE, b);
     case EXPR_SQRT:
-        return (Value){text_format(job, "sqrtl(%s)", converted(formulas, a, TYPE_REAL).text), TYPE_REAL,
-                       false};
+        return from_libm(formulas, "sqrtl", a);
+    case EXPR_EXP:
+        return from_libm(formulas, "expl", a);
+    case EXPR_LOG:
+        return from_libm(formulas, "logl", a);
+    case EXPR_SERIES:
+        return call(formulas, TYPE_REAL, HELPER_SERIES,
+                    text_format(job, "%s, %" PRId64, list_name(formulas, expr), expr->n), a.text);
     case EXPR_CONJUGATE:
         return (Value){text_format(job, "%s(%s)", helper(formulas, HELPER_CONJUGATE),
                                    converted(formulas, a, TYPE_COMPLEX).text),
@@ -212,7 +224,7 @@ static Value spell(Formulas *formulas, const Expr *expr, Value a, Value b, Value
     case EXPR_IMAGINARY:
         return member(job, converted(formulas, a, TYPE_COMPLEX), "im");
     case EXPR_LOOKUP:
-        return lookup(formulas, expr, a);
+        return (Value){text_format(job, "%s[%s]", list_name(formulas, expr), a.text), expr->type, false};
     case EXPR_SELECT:
         return (Value){text_format(job, "%s < 0 ? %s : %s", a.text, converted(formulas, b, expr->type).text,
                                    converted(formulas, c, expr->type).text),

@@ -16,6 +16,7 @@ typedef enum {
     HELPER_QUOTIENT,
     HELPER_MODULO,
     HELPER_POWER,
+    HELPER_SERIES,
     HELPER_RESIDUE, // the type, which those after it need
     HELPER_RESIDUE_OF,
     HELPER_RESIDUE_ADD,

@@ -71,6 +71,10 @@ Complex expr_compute(ExprOp op, Complex a, Complex b) {
         return complex_divide(a, b);
     case EXPR_SQRT:
         return complex_of(wide_sqrt(a.re));
+    case EXPR_EXP:
+        return complex_of(wide_exp(a.re));
+    case EXPR_LOG:
+        return complex_of(wide_log(a.re));
     case EXPR_CONJUGATE:
         return complex_conjugate(a);
     case EXPR_IMAGINARY:
@@ -84,11 +88,12 @@ const Expr *expr_unary(ExprPool *pool, ExprOp op, const Expr *a) {
     a = expr_coefficient(pool, a);
     if (pool->ring)
         return expr_symbolic_unary(pool, op, a);
-    if (op == EXPR_SQRT && a->type != TYPE_REAL)
-        job_fail(pool->job, FAILURE_RULE, "a square root needs a real number");
+    bool is_function = op == EXPR_SQRT || op == EXPR_EXP || op == EXPR_LOG;
+    if (is_function && a->type != TYPE_REAL)
+        job_fail(pool->job, FAILURE_RULE, "sqrt, exp and log need a real number");
     if (a->op == EXPR_NUMBER)
         return expr_number(pool, expr_compute(op, a->number, a->number));
-    if (a->type == TYPE_REAL && op != EXPR_SQRT)
+    if (a->type == TYPE_REAL && !is_function)
         return op == EXPR_IMAGINARY ? expr_number(pool, complex_of(wide_of(0))) : a;
     if (op == EXPR_CONJUGATE && a->op == EXPR_CONJUGATE)
         return a->a;
@@ -152,4 +157,27 @@ const Expr *expr_lookup(ExprPool *pool, const Expr *const *entries, int64_t coun
         node.most = int_max(node.most, entries[i]->n);
     }
     return is_uniform ? first : expr_intern(pool, node);
+}
+
+void expr_sum_series(const Expr *series, const Complex *points, Complex *sums, int count) {
+    for (int p = 0; p < count; p++)
+        sums[p] = series->entries[series->n - 1]->number;
+    for (int64_t k = series->n - 2; k >= 0; k--)
+        for (int p = 0; p < count; p++)
+            sums[p].re = wide_add(wide_multiply(sums[p].re, points[p].re), series->entries[k]->number.re);
+}
+
+const Expr *expr_series(ExprPool *pool, const Expr *const *entries, int64_t count, const Expr *a) {
+    Expr node = {.op = EXPR_SERIES, .type = TYPE_REAL, .n = count, .entries = entries};
+    node.a = expr_coefficient(pool, a);
+    bool is_real = node.a->type == TYPE_REAL;
+    for (int64_t k = 0; k < count; k++)
+        is_real &= entries[k]->type == TYPE_REAL;
+    if (!is_real)
+        job_fail(pool->job, FAILURE_RULE, "a polynomial needs real numbers, and its list no mere integers");
+    if (node.a->op != EXPR_NUMBER)
+        return expr_intern(pool, node);
+    Complex sum;
+    expr_sum_series(&node, &node.a->number, &sum, 1);
+    return expr_number(pool, sum);
 }

@@ -237,6 +237,8 @@ void evaluator_run(Evaluator *evaluator, int points) {
             root_table_get(operation->roots, at.a.integers, at.result.numbers, points);
         else if (expr->op == EXPR_LOOKUP)
             run_lookup(evaluator, expr, points);
+        else if (expr->op == EXPR_SERIES)
+            expr_sum_series(expr, at.a.numbers, at.result.numbers, points);
         else if (expr->type == TYPE_INTEGER)
             run_integer(operation, at, points);
         else if (evaluator->ring)

@@ -30,9 +30,12 @@ typedef enum {
     EXPR_MULTIPLY,  // a * b
     EXPR_DIVIDE,    // a / b
     EXPR_SQRT,      // of the real a
+    EXPR_EXP,       // of the real a
+    EXPR_LOG,       // of the real a
     EXPR_CONJUGATE, // of a
     EXPR_REAL,      // part of a
     EXPR_IMAGINARY, // part of a
+    EXPR_SERIES,    // the sum of entries[k] * a^k over n real numbers, for the real a
 
     // Any type.
     EXPR_SELECT, // b where the integer a is negative, else c
@@ -125,8 +128,12 @@ const Expr *expr_binary(ExprPool *pool, ExprOp op, const Expr *a, const Expr *b)
 const Expr *expr_select(ExprPool *pool, const Expr *sign, const Expr *if_negative, const Expr *otherwise);
 // The entries are all integers or all numbers, and are not copied. The index is taken modulo their count.
 const Expr *expr_lookup(ExprPool *pool, const Expr *const *entries, int64_t count, const Expr *index);
+// Nor are these, which are real numbers.
+const Expr *expr_series(ExprPool *pool, const Expr *const *entries, int64_t count, const Expr *a);
 
-// The value of EXPR_ADD and the operations after it; b is ignored by the unary ones.
+// The value of a series at each of several points.
+void expr_sum_series(const Expr *series, const Complex *points, Complex *sums, int count);
+// The value of EXPR_ADD and the operations down to EXPR_IMAGINARY; b is ignored by the unary ones.
 Complex expr_compute(ExprOp op, Complex a, Complex b);
 
 // ---- Coefficients as residues (residue.c) ----

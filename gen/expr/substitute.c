@@ -50,6 +50,8 @@ static const Expr *rebuild_operation(const Substitution *s, const Expr *node) {
         return expr_power(pool, a->n, b, node->n);
     case EXPR_LOOKUP:
         return expr_lookup(pool, node->entries, node->n, a);
+    case EXPR_SERIES:
+        return expr_series(pool, node->entries, node->n, a);
     default:
         return b ? expr_binary(pool, node->op, a, b) : expr_unary(pool, node->op, a);
     }

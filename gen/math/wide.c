@@ -69,6 +69,45 @@ Wide wide_sqrt(Wide a) {
     return normalize(estimate, rest.high / (2 * estimate));
 }
 
+static const Wide LOG_TWO = {0x1.62e42fefa39efp-1, 0x1.abc9e3b39803fp-56};
+
+static Wide times_power_of_two(Wide a, int exponent) {
+    return (Wide){ldexp(a.high, exponent), ldexp(a.low, exponent)};
+}
+
+// Taylor's series of a quarter of the reduced argument, times 16! so that its coefficients are exact.
+Wide wide_exp(Wide a) {
+    if (!(fabs(a.high) < 700))
+        return wide_of(a.high < 0 ? 0 : a.high * HUGE_VAL);
+    double doublings = floor(a.high / LOG_TWO.high + 0.5);
+    Wide x = times_power_of_two(wide_subtract(a, wide_multiply(LOG_TWO, wide_of(doublings))), -2);
+    Wide sum = wide_of(1);
+    double coefficient = 1;
+    for (int power = 16; power > 0; power--) {
+        coefficient *= power;
+        sum = wide_add(wide_multiply(sum, x), wide_of(coefficient));
+    }
+    sum = wide_divide(sum, wide_of(coefficient));
+    sum = wide_multiply(sum, sum);
+    return times_power_of_two(wide_multiply(sum, sum), (int)doublings);
+}
+
+// The series of the inverse hyperbolic tangent gives a double, and one of Newton's steps the rest.
+Wide wide_log(Wide a) {
+    if (!(a.high > 0 && isfinite(a.high)))
+        return wide_of(NAN);
+    int exponent;
+    double mantissa = frexp(a.high, &exponent);
+    double x = (mantissa - 1) / (mantissa + 1);
+    double sum = 0;
+    for (int power = 35; power > 0; power -= 2)
+        sum = sum * x * x + 2.0 / power;
+    Wide estimate = wide_of(sum * x);
+    Wide ratio = wide_multiply(times_power_of_two(a, -exponent), wide_exp(wide_negate(estimate)));
+    estimate = wide_add(estimate, wide_subtract(ratio, wide_of(1)));
+    return wide_add(estimate, wide_multiply(LOG_TWO, wide_of(exponent)));
+}
+
 Wide wide_snap(Wide a) {
     const double noise = 0x1p-90;
     if (fabs(a.high) < noise)

@@ -23,6 +23,8 @@ Wide wide_subtract(Wide a, Wide b);
 Wide wide_multiply(Wide a, Wide b);
 Wide wide_divide(Wide a, Wide b);
 Wide wide_sqrt(Wide a);
+Wide wide_exp(Wide a);
+Wide wide_log(Wide a); // not a number, unless a is positive
 
 // Removes the rounding noise from a value that is meant to be zero or a short binary fraction.
 Wide wide_snap(Wide a);

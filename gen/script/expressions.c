@@ -127,6 +127,16 @@ static int square_root(Script *script, lua_State *lua) {
     return unary(script, EXPR_SQRT);
 }
 
+static int exponential(Script *script, lua_State *lua) {
+    (void)lua;
+    return unary(script, EXPR_EXP);
+}
+
+static int logarithm(Script *script, lua_State *lua) {
+    (void)lua;
+    return unary(script, EXPR_LOG);
+}
+
 static int number(Script *script, lua_State *lua) {
     (void)lua;
     return give(script, expr_coefficient(script->pool, script_check_expr(script, 1)));
@@ -197,6 +207,14 @@ static int list_entry(Script *script, lua_State *lua) {
     return give(script, expr_lookup(script->pool, self->entries, self->count, check_integer(script, 2)));
 }
 
+// polynomial(list, x): the sum of list[k] x^k
+static int polynomial(Script *script, lua_State *lua) {
+    const Entries *terms = script_object(script, 1, CLASS_LIST);
+    luaL_argexpected(lua, terms != NULL, 1, "list");
+    Entries all = *terms; // NOLINT(clang-analyzer-core.NullDereference): Lua has raised an error
+    return give(script, expr_series(script->pool, all.entries, all.count, script_check_expr(script, 2)));
+}
+
 typedef struct {
     Function function;
     Script *script;
@@ -243,9 +261,10 @@ void bind_expressions(Script *script) {
         {"__div", divide}, {"__idiv", floor_divide}, {"__mod", modulo}, {0}};
     static const Native methods[] = {{"re", real_part}, {"im", imaginary_part}, {"conj", conjugate}, {0}};
     static const Native list_metamethods[] = {{"__index", list_entry}, {0}};
-    static const Native functions[] = {{"number", number},     {"root", root},         {"power", power},
-                                       {"if_less", if_less},   {"sqrt", square_root},  {"list", list},
-                                       {"has_root", has_root}, {"is_shift", is_shift}, {0}};
+    static const Native functions[] = {
+        {"number", number},    {"root", root},     {"power", power},           {"if_less", if_less},
+        {"sqrt", square_root}, {"list", list},     {"has_root", has_root},     {"is_shift", is_shift},
+        {"exp", exponential},  {"log", logarithm}, {"polynomial", polynomial}, {0}};
     script_define_class(script, CLASS_EXPR, "symbolic number", metamethods, methods);
     script_define_class(script, CLASS_LIST, "list", list_metamethods, NULL);
     script_export(script, functions);
