@@ -24,5 +24,6 @@ extern const Command EMIT_COMMAND;
 extern const Command LAYOUT_COMMAND;
 extern const Command PLAN_COMMAND;
 extern const Command RUN_COMMAND;
+extern const Command WINDOW_COMMAND;
 
 #endif

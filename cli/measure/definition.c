@@ -1,6 +1,7 @@
 #include "cli/measure/definition.h"
 
 #include "gen/math/integer.h"
+#include "gen/window.h"
 
 #include <float.h>
 #include <math.h>
@@ -58,11 +59,29 @@ static void prepare_characters(Job *job, Definition *definition) {
     definition->scale = norm_scale(definition->spec, (long double)definition->spec->points);
 }
 
+static void prepare_fourier(Job *job, Definition *definition) {
+    const Spec *spec = definition->spec;
+    prepare_characters(job, definition);
+    for (int axis = 0; spec->window && axis < spec->shape.rank; axis++)
+        definition->windows[axis] = window_samples(job, NULL, spec->window, spec->shape.at[axis][axis]);
+}
+
+static Exact windowed(const Definition *definition, Exact entry, const int64_t *n) {
+    for (int axis = 0; definition->spec->window && axis < definition->in.rank; axis++)
+        entry = exact_multiply(entry, (Exact){definition->windows[axis][n[axis]], 0});
+    return entry;
+}
+
+static void prepare_orthogonal(Job *job, Definition *definition) {
+    prepare_characters(job, definition);
+    definition->orthogonal = orthogonal_of(definition->spec->kind);
+}
+
 // ---- The kinds ----
 
 static Exact dft_entry(const Definition *definition, const int64_t *to, const int64_t *from) {
     if (!definition->spec->inverse)
-        return character(definition, to, from);
+        return windowed(definition, character(definition, to, from), from);
     Exact forward = character(definition, from, to);
     return (Exact){forward.re, -forward.im};
 }
@@ -102,6 +121,24 @@ static Exact conv_entry(const Definition *definition, const int64_t *to, const i
                    sign * side_get(filter, definition->taps, 2 * tap + 1)};
 }
 
+// The inverse of an orthogonal matrix is its conjugate transpose, here and below.
+static Exact separable_entry(const Definition *definition, const int64_t *to, const int64_t *from) {
+    const Spec *spec = definition->spec;
+    const int64_t *k = spec->inverse ? from : to, *n = spec->inverse ? to : from;
+    Exact entry = {1, 0};
+    for (int axis = 0; axis < spec->shape.rank; axis++)
+        entry.re *= definition->orthogonal.along_axis(spec, spec->shape.at[axis][axis], k[axis], n[axis]);
+    return entry;
+}
+
+static Exact generalized_entry(const Definition *definition, const int64_t *to, const int64_t *from) {
+    const Spec *spec = definition->spec;
+    Polar entry =
+        definition->orthogonal.polar(spec, spec->inverse ? *from : *to, spec->inverse ? *to : *from);
+    Exact unit = root(&definition->roots, entry.exponent);
+    return (Exact){entry.magnitude * unit.re, entry.magnitude * (spec->inverse ? -unit.im : unit.im)};
+}
+
 typedef struct {
     const char *name;
     void (*prepare)(Job *job, Definition *definition); // sets the scale, and whatever the entries need
@@ -110,8 +147,16 @@ typedef struct {
 } Kind;
 
 static const Kind KINDS[] = {
-    {"dft", prepare_characters, dft_entry, 1},
-    {"rdft", prepare_characters, rdft_entry, 1},
+    {"dft", prepare_fourier, dft_entry, 1},
+    {"rdft", prepare_fourier, rdft_entry, 1},
+    {"wht", prepare_orthogonal, separable_entry, 1},
+    {"haar", prepare_orthogonal, separable_entry, 1},
+    {"rhaar", prepare_orthogonal, separable_entry, 1},
+    {"slant", prepare_orthogonal, separable_entry, 1},
+    {"rapid", prepare_orthogonal, NULL, 1},
+    {"gt", prepare_orthogonal, generalized_entry, 1},
+    {"mgt", prepare_orthogonal, generalized_entry, 1},
+    {"fgt", prepare_orthogonal, generalized_entry, 1},
     {"conv", prepare_filter, conv_entry, 2},
 };
 

@@ -3,6 +3,7 @@
 #define CLI_MEASURE_DEFINITION_H
 
 #include "cli/base/side.h"
+#include "cli/measure/orthogonal.h"
 #include "gen/math/lattice.h"
 
 typedef struct {
@@ -31,6 +32,8 @@ struct Definition {
     Exact (*entry)(const Definition *definition, const int64_t *to, const int64_t *from);
     long double scale;
 
+    Orthogonal orthogonal;
+    const double *windows[MAX_RANK];
     Roots roots;
     Matrix phases; // roots.order times the inverse of the shape, modulo roots.order
 

@@ -19,6 +19,7 @@ typedef struct {
     const Definition *definition;
     Transform transform;
     void *in, *out;
+    long double *line; // one transform's values, where the definition is not a sum
     uint64_t seed;
     long double error_energy, energy;
 } Trial;
@@ -84,14 +85,25 @@ static Exact sum_terms(const Trial *trial, const int64_t *to, int64_t *from, int
     return sum;
 }
 
+static void compare_whole(Trial *trial, int64_t transform) {
+    const Side *in = &trial->definition->in;
+    for (int64_t point = 0; point < in->points; point++)
+        trial->line[point] = value_at(in, trial->in, position_of(in, transform, point)).re;
+    trial->definition->orthogonal.transform(trial->line, in->points);
+    for (int64_t point = 0; point < in->points; point++)
+        compare(trial, position_of(in, transform, point), (Exact){trial->line[point], 0});
+}
+
 // One output is drawn from each of `count` equal runs of them.
 static void try_random_data(Trial *trial, int64_t count) {
     const Side *in = &trial->definition->in;
     const Side *out = &trial->definition->out;
     side_fill_random(in, trial->in, noise_bits(&trial->seed));
     run(trial);
+    for (int64_t transform = 0; trial->line && transform < in->batch * in->inner; transform++)
+        compare_whole(trial, transform);
     int64_t start = 0;
-    for (int64_t left = count; left > 0; left--) {
+    for (int64_t left = count; !trial->line && left > 0; left--) {
         int64_t length = (out->values - start) / left;
         int64_t output = start + noise_below(&trial->seed, length);
         int64_t transform = output / out->points;
@@ -145,8 +157,12 @@ static void try_impulses(Trial *trial) {
         }
     }
     run(trial);
-    for (int64_t transform = 0; transform < in->batch * in->inner; transform++)
-        compare_impulse_response(trial, transform, count);
+    for (int64_t transform = 0; transform < in->batch * in->inner; transform++) {
+        if (trial->line)
+            compare_whole(trial, transform);
+        else
+            compare_impulse_response(trial, transform, count);
+    }
 }
 
 Verdict verify_transform(Job *job, const Spec *spec, Transform transform, int64_t effort) {
@@ -158,6 +174,10 @@ Verdict verify_transform(Job *job, const Spec *spec, Transform transform, int64_
     Verdict verdict = {.outputs = definition->out.values, .ceiling = definition_ceiling(spec)};
     verdict.impulse_ceiling = IMPULSE_SLACK * verdict.ceiling;
     verdict.compared = int_min(verdict.outputs, int_max(LEAST_COMPARED, effort / definition->in.points));
+    if (definition->orthogonal.transform) {
+        trial.line = cleanup_buffer(job, (size_t)definition->in.points * sizeof *trial.line);
+        verdict.compared = verdict.outputs;
+    }
     for (int64_t pooled = 0; pooled < LEAST_POOLED; pooled += verdict.outputs)
         try_random_data(&trial, verdict.compared);
     verdict.random_error = take_error(&trial);

@@ -171,6 +171,11 @@ static const char *list_name(Formulas *formulas, const Expr *expr) {
     return text_format(job, "list%d", list);
 }
 
+static Value lookup(Formulas *formulas, const Expr *expr, Value index) {
+    const char *list = list_name(formulas, expr);
+    return (Value){text_format(formulas->job, "%s[%s]", list, index.text), expr->type, false};
+}
+
 static Value from_libm(Formulas *formulas, const char *function, Value a) {
     const char *argument = converted(formulas, a, TYPE_REAL).text;
     return (Value){text_format(formulas->job, "%s(%s)", function, argument), TYPE_REAL, false};
@@ -224,7 +229,7 @@ static Value spell(Formulas *formulas, const Expr *expr, Value a, Value b, Value
     case EXPR_IMAGINARY:
         return member(job, converted(formulas, a, TYPE_COMPLEX), "im");
     case EXPR_LOOKUP:
-        return (Value){text_format(job, "%s[%s]", list_name(formulas, expr), a.text), expr->type, false};
+        return lookup(formulas, expr, a);
     case EXPR_SELECT:
         return (Value){text_format(job, "%s < 0 ? %s : %s", a.text, converted(formulas, b, expr->type).text,
                                    converted(formulas, c, expr->type).text),

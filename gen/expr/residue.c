@@ -87,7 +87,7 @@ static const Expr *conjugate(ExprPool *pool, const Expr *a) {
 }
 
 const Expr *expr_symbolic_unary(ExprPool *pool, ExprOp op, const Expr *a) {
-    if (op == EXPR_SQRT)
+    if (op == EXPR_SQRT || op == EXPR_EXP || op == EXPR_LOG)
         return expr_intern(pool, (Expr){.op = op, .type = TYPE_REAL, .a = a});
     const Expr *other = conjugate(pool, a);
     if (op == EXPR_CONJUGATE || (op == EXPR_REAL && other == a))

@@ -137,6 +137,15 @@ static int logarithm(Script *script, lua_State *lua) {
     return unary(script, EXPR_LOG);
 }
 
+// The nearest Lua number to a real constant, for a rule to decide by.
+static int approximate(Script *script, lua_State *lua) {
+    const Expr *constant = expr_coefficient(script->pool, script_check_expr(script, 1));
+    if (constant->op != EXPR_NUMBER || constant->type != TYPE_REAL)
+        job_fail(script->job, FAILURE_RULE, "only a real constant can be approximated");
+    lua_pushnumber(lua, constant->number.re.high);
+    return 1;
+}
+
 static int number(Script *script, lua_State *lua) {
     (void)lua;
     return give(script, expr_coefficient(script->pool, script_check_expr(script, 1)));
@@ -259,7 +268,8 @@ void bind_expressions(Script *script) {
     static const Native metamethods[] = {
         {"__add", add},    {"__sub", subtract},      {"__unm", negate}, {"__mul", multiply},
         {"__div", divide}, {"__idiv", floor_divide}, {"__mod", modulo}, {0}};
-    static const Native methods[] = {{"re", real_part}, {"im", imaginary_part}, {"conj", conjugate}, {0}};
+    static const Native methods[] = {
+        {"re", real_part}, {"im", imaginary_part}, {"conj", conjugate}, {"approximate", approximate}, {0}};
     static const Native list_metamethods[] = {{"__index", list_entry}, {0}};
     static const Native functions[] = {
         {"number", number},    {"root", root},     {"power", power},           {"if_less", if_less},

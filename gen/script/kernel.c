@@ -12,6 +12,18 @@ static void set_integer(lua_State *lua, const char *field, int64_t value) {
     lua_setfield(lua, -2, field);
 }
 
+// A list of diagonals, one for each axis.
+static void push_window(Script *script, const Spec *spec) {
+    lua_createtable(script->lua, spec->shape.rank, 0);
+    for (int axis = 0; axis < spec->shape.rank; axis++) {
+        int64_t length = spec->shape.at[axis][axis];
+        Function *sample = function_of(script->job, script_window(script, spec->window, length));
+        script_push_formula(script, formula_new(script->job, (Formula){FORMULA_DIAGONAL, length, length,
+                                                                       .function = sample}));
+        lua_rawseti(script->lua, -2, axis + 1);
+    }
+}
+
 static void push_spec(Script *script, const Spec *spec) {
     static const char *const norms[] = {[NORM_BACKWARD] = "backward",
                                         [NORM_ORTHO] = "ortho",
@@ -27,8 +39,6 @@ static void push_spec(Script *script, const Spec *spec) {
     lua_setfield(lua, -2, "norm");
     lua_pushboolean(lua, spec->negacyclic);
     lua_setfield(lua, -2, "negacyclic");
-    lua_pushstring(lua, spec->order == ORDER_BITREV ? "bitrev" : "natural");
-    lua_setfield(lua, -2, "order");
     lua_pushboolean(lua, spec->is_complex);
     lua_setfield(lua, -2, "complex");
     if (spec->taps.rank) {
@@ -38,6 +48,14 @@ static void push_spec(Script *script, const Spec *spec) {
     set_integer(lua, "points", spec->points);
     set_integer(lua, "batch", spec->batch);
     set_integer(lua, "inner", spec->inner);
+    set_integer(lua, "radix", spec->radix);
+    set_integer(lua, "r", spec->r);
+    lua_pushstring(lua, spec_order_name(spec->order));
+    lua_setfield(lua, -2, "order");
+    if (spec->window) {
+        push_window(script, spec);
+        lua_setfield(lua, -2, "window");
+    }
 }
 
 static int ask_kind(Script *script, lua_State *lua) {

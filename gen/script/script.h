@@ -35,6 +35,10 @@ typedef struct {
 
 typedef LIST(const char *) Choices;
 
+// Sample VARIABLE_INDEX of a window. Refuses a name or a parameter that the templates do not have.
+const Expr *script_window(Script *script, const Window *window, int64_t length);
+Choices script_window_names(Script *script);
+
 // Why the rule does not apply; NULL if it does.
 const char *rule_refusal(Script *script, const Rule *rule, const Problem *problem);
 

@@ -1,5 +1,6 @@
 #include "gen/spec/kinds.h"
 
+#include "gen/spec/generalized.h"
 #include "gen/spec/modular.h"
 
 #include <inttypes.h>
@@ -9,16 +10,38 @@
      OPTION_BIT(THREADS) | OPTION_BIT(PLAN))
 #define FLOATING (OPTION_BIT(F64) | OPTION_BIT(F32))
 #define INVERTIBLE (OPTION_BIT(INVERSE) | OPTION_BIT(NORM))
+#define LINEAR (EVERY_KIND | FLOATING | INVERTIBLE)
+#define FOURIER (LINEAR | OPTION_BIT(WINDOW))
+#define ONE_POWER_OF_TWO (NEEDS_ONE_LENGTH | NEEDS_POWERS_OF_TWO)
+
+static void finish_fourier(Draft *draft);
 
 static void finish_ntt(Draft *draft);
 static void finish_conv(Draft *draft);
 
 static const Kind kinds[] = {
-    {.name = "dft", .alias = "fft", .inverse_alias = "ifft", .options = EVERY_KIND | FLOATING | INVERTIBLE},
-    {.name = "rdft",
-     .alias = "rfft",
-     .inverse_alias = "irfft",
-     .options = EVERY_KIND | FLOATING | INVERTIBLE},
+    {.name = "dft", .alias = "fft", .inverse_alias = "ifft", .options = FOURIER, .finish = finish_fourier},
+    {.name = "rdft", .alias = "rfft", .inverse_alias = "irfft", .options = FOURIER, .finish = finish_fourier},
+    {.name = "wht", .options = LINEAR | OPTION_BIT(ORDER), .shape_needs = NEEDS_POWERS_OF_TWO},
+    {.name = "haar", .options = LINEAR, .shape_needs = NEEDS_POWERS_OF_TWO},
+    {.name = "rhaar", .options = LINEAR & ~OPTION_BIT(NORM), .shape_needs = NEEDS_POWERS_OF_TWO},
+    {.name = "slant", .options = LINEAR, .shape_needs = NEEDS_POWERS_OF_TWO},
+    {.name = "rapid", .options = EVERY_KIND | FLOATING, .shape_needs = ONE_POWER_OF_TWO},
+    {.name = "gt",
+     .options = LINEAR | OPTION_BIT(R),
+     .required = OPTION_BIT(R),
+     .shape_needs = ONE_POWER_OF_TWO,
+     .finish = generalized_check},
+    {.name = "mgt",
+     .options = LINEAR | OPTION_BIT(R),
+     .required = OPTION_BIT(R),
+     .shape_needs = ONE_POWER_OF_TWO,
+     .finish = generalized_check},
+    {.name = "fgt",
+     .options = LINEAR | OPTION_BIT(RADIX) | OPTION_BIT(R),
+     .required = OPTION_BIT(RADIX) | OPTION_BIT(R),
+     .shape_needs = NEEDS_ONE_LENGTH,
+     .finish = generalized_check},
     {.name = "ntt",
      .options = EVERY_KIND | INVERTIBLE | OPTION_BIT(MODULUS) | OPTION_BIT(COMPLEX) | OPTION_BIT(ROOT) |
                 OPTION_BIT(NEGACYCLIC) | OPTION_BIT(ORDER),
@@ -68,6 +91,14 @@ static void check_shape(const Draft *draft, const char *subject, unsigned needs)
                         "%s needs a power of two, such as %" PRId64 " or %" PRId64 ", not %" PRId64, subject,
                         below, 2 * below, length);
     }
+}
+
+static void finish_fourier(Draft *draft) {
+    if (draft->spec->window && draft->spec->inverse)
+        PARSER_FAIL(&draft->parser, draft->option_at[OPTION_WINDOW],
+                    "the option 'window' is for the forward transform, and %s is the inverse",
+                    draft->kind_word);
+    check_shape(draft, "window", draft->spec->window ? NEEDS_LENGTHS : 0);
 }
 
 static void finish_ntt(Draft *draft) {

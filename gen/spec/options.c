@@ -1,11 +1,15 @@
 #include "gen/spec/options.h"
 
+#include "gen/spec/generalized.h"
 #include "gen/spec/modular.h"
 #include "gen/spec/shape.h"
+#include "gen/spec/window.h"
+
+#include <string.h>
 
 static const char *const norms[] = {"backward", "ortho", "forward", "none"};
 static const char *const goals[] = {"speed", "flops", "mults"};
-static const char *const orders[] = {"natural", "bitrev"};
+static const char *const orders[] = {"natural", "sequency", "dyadic", "calsal", "bitrev"};
 static const int64_t max_count = (int64_t)1 << SPEC_MAX_TOTAL_BITS;
 
 // A writer adds the option's value, and gives false if the spec has the default.
@@ -57,8 +61,16 @@ static bool write_negacyclic(Text *value, const Spec *spec) {
     return spec->negacyclic;
 }
 
+const char *spec_order_name(Order order) {
+    return orders[order];
+}
+
 static void read_order(Parser *parser, Spec *spec) {
-    spec->order = (Order)parser_choice(parser, "order", orders, COUNT_OF(orders));
+    const char *const modular[] = {orders[ORDER_NATURAL], orders[ORDER_BITREV]};
+    if (strcmp(spec->kind, "wht") == 0)
+        spec->order = (Order)parser_choice(parser, "order", orders, ORDER_CALSAL + 1);
+    else if (parser_choice(parser, "order", modular, COUNT_OF(modular)))
+        spec->order = ORDER_BITREV;
 }
 
 static bool write_order(Text *value, const Spec *spec) {
@@ -183,10 +195,13 @@ static const Option options[OPTION_COUNT] = {
     [OPTION_COMPLEX] = {"complex", NULL, read_complex, write_complex, 0},
     [OPTION_ROOT] = {"root", "2", modular_read_root, modular_write_root, 0},
     [OPTION_NEGACYCLIC] = {"negacyclic", NULL, read_negacyclic, write_negacyclic, 0},
-    [OPTION_ORDER] = {"order", "bitrev", read_order, write_order, 0},
     [OPTION_INVERSE] = {"inverse", NULL, read_inverse, write_inverse, 0},
     [OPTION_NORM] = {"norm", "ortho", read_norm, write_norm, 0},
     [OPTION_TAPS] = {"taps", "63", read_taps, write_taps, OPTION_BIT(NEGACYCLIC)},
+    [OPTION_ORDER] = {"order", "natural", read_order, write_order, 0},
+    [OPTION_RADIX] = {"radix", "3", generalized_read_radix, generalized_write_radix, 0},
+    [OPTION_R] = {"r", "0", generalized_read_r, generalized_write_r, 0},
+    [OPTION_WINDOW] = {"window", "hann", window_read, window_write, OPTION_BIT(INVERSE)},
     [OPTION_BATCH] = {"batch", "100", read_batch, write_batch, 0},
     [OPTION_INNER] = {"inner", "3", read_inner, write_inner, 0},
     [OPTION_GOAL] = {"goal", "flops", read_goal, write_goal, 0},

@@ -16,7 +16,16 @@ enum {
 typedef enum { PRECISION_F64, PRECISION_F32 } Precision;
 typedef enum { NORM_BACKWARD, NORM_ORTHO, NORM_FORWARD, NORM_NONE } Norm;
 typedef enum { GOAL_SPEED, GOAL_FLOPS, GOAL_MULTS } Goal;
-typedef enum { ORDER_NATURAL, ORDER_BITREV } Order;
+typedef enum { ORDER_NATURAL, ORDER_SEQUENCY, ORDER_DYADIC, ORDER_CALSAL, ORDER_BITREV } Order;
+
+typedef struct {
+    const char *name;      // in lower case; the templates check it, and the parameter's range
+    const char *canonical; // such as "kaiser(8.6)"
+    double parameter;
+
+    const char *text;             // where it was written
+    size_t name_at, parameter_at; // the second is 0 if there is no parameter
+} Window;
 
 typedef struct {
     const char *text;      // as the user wrote it
@@ -31,10 +40,14 @@ typedef struct {
     Norm norm;
     Order order;
     bool negacyclic, is_complex;
-    uint64_t modulus;   // 0 for floating point
-    Int128 root[2];     // as written
-    int root_parts;     // 0 if it is left to the default
-    int64_t root_order; // that an ntt needs
+    uint64_t modulus;     // 0 for floating point
+    Int128 root[2];       // as written
+    int root_parts;       // 0 if it is left to the default
+    int64_t root_order;   // that an ntt needs
+    const Window *window; // or NULL
+    int64_t radix;        // of an fgt
+    int r;                // of a generalized transform
+    bool has_r;
     int64_t batch, inner;
     Matrix taps; // of a linear convolution, as lengths; otherwise its rank is 0
     Goal goal;
@@ -55,6 +68,11 @@ int spec_scalar_bytes(const Spec *spec);
 
 // NULL unless there is a modulus. It takes time in proportion to the root's order.
 const struct Ring *spec_ring(Job *job, const Spec *spec);
+
+// The value of window= by itself.
+const Window *spec_parse_window(Job *job, const char *text);
+
+const char *spec_order_name(Order order);
 
 // A shape as canonical text has it: "64x48", "hex(4)" or "[[8,-3],[0,6]]".
 const char *spec_shape_text(Job *job, const Matrix *shape);

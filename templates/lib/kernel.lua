@@ -1,4 +1,4 @@
--- What the kernels of all kinds share: the scale that `norm` asks for, and the batches.
+-- What the kernels of all kinds share: the window, the scale that `norm` asks for, and the batches.
 local F = require("formula")
 
 ---@class Spec
@@ -6,10 +6,13 @@ local F = require("formula")
 ---@field points integer
 ---@field inverse boolean
 ---@field norm "backward"|"ortho"|"forward"|"none"
+---@field order string
+---@field radix integer
+---@field r integer
+---@field window Formula[]? a diagonal for each axis
 ---@field batch integer
 ---@field inner integer
 ---@field negacyclic boolean
----@field order "natural"|"bitrev"
 
 local kernel = {}
 
@@ -25,16 +28,29 @@ function kernel.scale(spec, gain)
     return 1 / F.number(is_scaled and gain or 1)
 end
 
---- An unscaled transform, scaled and repeated as the spec asks.
+--- An unscaled transform, windowed, scaled and repeated as the spec asks.
 ---@param spec Spec
 ---@param transform Formula
 ---@param gain integer of the transform followed by its unscaled inverse
 ---@return Formula
 function kernel.around(spec, transform, gain)
+    local before = 1
+    for _, window in ipairs(spec.window or {}) do
+        transform = F.compose(transform, F.tensor(before, window, spec.points // before // window.inputs))
+        before = before * window.inputs
+    end
     local scale = F.diagonal(transform.outputs, function()
         return kernel.scale(spec, gain)
     end)
     return F.tensor(spec.batch, F.compose(scale, transform), spec.inner)
+end
+
+--- The same for a transform whose adjoint is its unscaled inverse.
+---@param spec Spec
+---@param transform Formula
+---@return Formula
+function kernel.orthogonal(spec, transform)
+    return kernel.around(spec, spec.inverse and F.adjoint(transform) or transform, spec.points)
 end
 
 return kernel

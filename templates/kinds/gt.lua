@@ -1,0 +1,9 @@
+-- The kernel of gt(...).
+local gt = require("problems.gt")
+local kernel = require("lib.kernel")
+
+---@param spec Spec
+---@return Formula
+return function(spec)
+    return kernel.orthogonal(spec, gt(spec.points, { r = spec.r }))
+end

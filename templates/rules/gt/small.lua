@@ -1,0 +1,2 @@
+-- One point, or two.
+return require("lib.binary").small()

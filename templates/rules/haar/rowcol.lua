@@ -1,0 +1,2 @@
+-- An array, one axis after another.
+return require("lib.binary").rowcol(require("problems.haar"))
