@@ -137,6 +137,13 @@ static void test_hexagonal_fft(void **state) {
                                    "rowcol(small,small))},{rowcol(small,small)}),{rowcol(small,small)})\""});
 }
 
+// From this size on, its columns are visited in strips.
+static void test_large_face_centred_lattice(void **state) {
+    (void)state;
+    check(NULL, (LatticeCase){.periods = {3, {{-12, 12, 12}, {12, -12, 12}, {12, 12, -12}}},
+                              .options = "via=hermite"});
+}
+
 // Four transforms of 9 points and nine of 4, and nothing between them.
 static void test_prime_factors_need_no_twiddles(void **state) {
     (void)state;
@@ -168,6 +175,7 @@ int main(void) {
         ON_TCC_ROUTES(test_chosen_shapes_through_each_rule),
         cmocka_unit_test(test_four_by_four_needs_no_multiplication),
         cmocka_unit_test(test_hexagonal_fft),
+        cmocka_unit_test(test_large_face_centred_lattice),
         cmocka_unit_test(test_prime_factors_need_no_twiddles),
         cmocka_unit_test(test_bad_choices_are_refused),
     };

@@ -10,7 +10,7 @@ local matrices = require("matrices")
 local dft = require("problems.dft")
 local lattice = require("lib.lattice")
 
-local STRIP = 8
+local STRIP, LEAST_POINTS_FOR_STRIPS = 8, 4096
 
 local rule = {}
 
@@ -55,7 +55,7 @@ local function triangular(H, is_turned)
         return rows == 1 and row or dft(rows)
     end
     local columns = F.tensor(1, dft(rows), row.inputs)
-    if is_turned and #H > 2 then
+    if is_turned and #H > 2 and columns.inputs >= LEAST_POINTS_FOR_STRIPS then
         columns = in_strips(columns, H)
     end
     local twiddles = F.diagonal(columns.outputs, function(i)
