@@ -147,7 +147,7 @@ static Candidates *list_candidates(Planner *planner, const Problem *problem, boo
         if (!is_wanted || rule_refusal(planner->script, rule, problem))
             continue;
         Choices choices =
-            rule_choices(planner->script, rule, problem, (Search){planner->spec->goal, is_block, via});
+            rule_choices(planner->script, rule, problem, (Search){planner->spec->goal, is_block, via || problem->by});
         for (int c = 0; c < choices.count; c++) {
             const Formula *formula = fit_formula(planner->pool, planner->script, rule, problem,
                                                  choices.items[c], &planner->misfit);

@@ -111,6 +111,9 @@ static Problem *new_problem(Script *script, const char *name, const char *kind, 
     problem->kind = text_format(script->job, "%s", kind);
     problem->inputs = script_size_field(script, 1, "inputs", points);
     problem->outputs = script_size_field(script, 1, "outputs", points);
+    if (lua_getfield(script->lua, 1, "by") == LUA_TSTRING)
+        problem->by = text_format(script->job, "%s", lua_tostring(script->lua, -1));
+    lua_pop(script->lua, 1);
     problem->filter_size = script_size_field(script, 1, "filter", 0);
     problem->from = script_domain_field(script, 1, "from");
     problem->to = script_domain_field(script, 1, "to");

@@ -37,6 +37,8 @@ static unsigned read_occasions(Job *job, TemplateFile file) {
 }
 
 bool rule_is_weighed(const Rule *rule, const Problem *problem, Goal goal) {
+    if (problem->by)
+        return strcmp(problem->by, rule->name) == 0;
     return rule->occasions & (FOR_ALL | (problem->is_lattice ? FOR_LATTICES : 0) |
                               (problem->is_array ? FOR_ARRAYS : 0) | (goal != GOAL_SPEED ? FOR_COUNTS : 0));
 }
@@ -199,6 +201,8 @@ static Question ask(Script *script, int (*function)(Script *, lua_State *), Ques
 }
 
 const char *rule_refusal(Script *script, const Rule *rule, const Problem *problem) {
+    if (problem->by && strcmp(problem->by, rule->name) != 0)
+        return text_format(script->job, "it is part of the rule %s", problem->by);
     return ask(script, ask_applies, (Question){.rule = rule, .problem = problem}).refusal;
 }
 

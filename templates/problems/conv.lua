@@ -1,7 +1,7 @@
 -- The convolution y(n) = Σ x(m) h(n − m) with a filter h, left to the planner.
 --
 -- It is periodic in its shape, unless it is `negacyclic`, with a change of sign each period, or has `taps`
--- and is linear. Only the rule that `by` names, if any, may solve it: see lib/conv/rules.lua.
+-- and is linear. Only the rule that `by` names, if any, may solve it.
 local F = require("formula")
 local matrices = require("matrices")
 

@@ -4,6 +4,13 @@ local conv = require("problems.conv")
 local arrays = require("lib.conv.arrays")
 local lattice = require("lib.lattice")
 
+--- A rule's functions, for the periodic arrays that it suits. All but `formula` may be left out.
+---@class Algorithm
+---@field name string
+---@field suits? fun(problem: Convolution): boolean
+---@field refusal? fun(problem: Convolution): string? why no reduction helps
+---@field negacyclic? boolean whether it would rather have such a convolution, given the choice
+
 local ODD_PARTS = { 1, 3, 5, 9, 15 }
 
 local rules = {}
@@ -12,20 +19,24 @@ local rules = {}
 ---@param problem Convolution
 ---@param shape integer|integer[]
 ---@param negacyclic boolean?
----@param by string?
+---@param by Algorithm?
 ---@return Formula
 function rules.like(problem, shape, negacyclic, by)
-    return conv(shape, { complex = problem.complex, negacyclic = negacyclic, by = by })
+    return conv(shape, { complex = problem.complex, negacyclic = negacyclic, by = by and by.name })
 end
 
 --- A convolution of which no output that wraps around is wanted. On real values, the negacyclic one is a
 --- complex convolution of half the length.
 ---@param problem Convolution
 ---@param length integer
----@param by string?
+---@param by Algorithm?
 ---@return Formula
 function rules.roomy(problem, length, by)
-    return rules.like(problem, length, not problem.complex and length % 2 == 0, by)
+    local negacyclic = by and by.negacyclic
+    if negacyclic == nil then
+        negacyclic = not problem.complex and length % 2 == 0
+    end
+    return rules.like(problem, length, negacyclic, by)
 end
 
 --- The shortest lengths, from `least` on, that are mostly a power of two; the last is one.
@@ -70,64 +81,37 @@ function rules.differences(problem, size)
     return sides, F.compose(F.direct_sum(earlier, later), F.strided(values))
 end
 
----@param name string
----@param problem Convolution
----@return boolean, string
-local function is_open_to(name, problem)
-    return problem.by == nil or problem.by == name, "it is kept for the rule " .. tostring(problem.by)
-end
-
---- A rule that turns a convolution into a more ordinary one, whatever then solves that.
---- Its `formula` takes the name of the rule that must, if any, as a third argument.
----@param rule table
----@return table
-function rules.reduction(rule)
-    ---@param problem Convolution
-    ---@return boolean, string
-    function rule.applies(problem)
-        if problem.by then
-            return is_open_to("", problem)
-        end
-        return rule.reduces(problem)
-    end
-    return rule
-end
-
 ---@param problem Convolution
 ---@return table
 local function reduction_for(problem)
     return require(problem.taps and "rules.conv.overlap" or problem.lengths and "rules.conv.pad" or "rules.conv.smith")
 end
 
---- A rule for those periodic arrays that it `suits`. Asked for any other convolution, it makes the choices
---- of a reduction, and leaves a problem that only it may solve.
----@param name string
----@param method table
+--- An algorithm as a rule for every convolution. Asked for one that it does not suit, it makes the choices of
+--- the rule overlap, pad or smith, and leaves a problem that only it may solve.
+---@param method Algorithm
 ---@return table
-function rules.method(name, method)
+function rules.method(method)
     local rule = {}
 
     ---@param problem Convolution
     ---@return boolean
     local function suits(problem)
-        return not problem.taps and problem.lengths ~= nil and method.suits(problem)
+        return not problem.taps and problem.lengths ~= nil and (not method.suits or method.suits(problem))
     end
 
     ---@param problem Convolution
     ---@return boolean, string
     function rule.applies(problem)
         local refusal = method.refusal and method.refusal(problem)
-        if refusal then
-            return false, refusal
-        end
-        return is_open_to(name, problem)
+        return not refusal, refusal
     end
 
     ---@param problem Convolution
     ---@param search Search
     ---@return boolean
     function rule.worthwhile(problem, search)
-        return problem.by == name or suits(problem) and method.worthwhile(problem, search)
+        return suits(problem) and problem.points > 1 and (not method.worthwhile or method.worthwhile(problem, search))
     end
 
     ---@param problem Convolution
@@ -135,14 +119,10 @@ function rules.method(name, method)
     ---@return (integer|string)[]
     function rule.choices(problem, search)
         if suits(problem) then
-            return method.choices(problem, search)
+            return method.choices and method.choices(problem, search) or { "" }
         end
-        local choices, reduction = {}, reduction_for(problem)
-        for _, length in ipairs(reduction.choices and reduction.choices(problem, search) or { "smith" }) do
-            local is_usable = length == "smith" or not method.pads_to or method.pads_to(length)
-            choices[#choices + 1] = is_usable and length or nil
-        end
-        return choices
+        local reduction = reduction_for(problem)
+        return reduction.choices and reduction.choices(problem, search) or { "smith" }
     end
 
     ---@param problem Convolution
@@ -150,13 +130,13 @@ function rules.method(name, method)
     ---@return boolean
     function rule.accepts(problem, choice)
         if suits(problem) then
-            return method.accepts(problem, choice)
+            return method.accepts and method.accepts(problem, choice) or not method.accepts and choice == nil
         end
         local reduction = reduction_for(problem)
         if not reduction.accepts then
             return choice == "smith"
         end
-        return reduction.accepts(problem, choice) and (not method.pads_to or method.pads_to(choice))
+        return reduction.accepts(problem, choice)
     end
 
     ---@param problem Convolution
@@ -166,7 +146,7 @@ function rules.method(name, method)
         if suits(problem) then
             return method.formula(problem, choice)
         end
-        return reduction_for(problem).formula(problem, choice, name)
+        return reduction_for(problem).formula(problem, choice, method)
     end
 
     return rule

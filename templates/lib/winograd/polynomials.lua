@@ -85,7 +85,7 @@ end
 ---@param p integer
 ---@param n integer
 ---@return Formula
-local function transform(length, p, n)
+function polynomials.cooley_tukey(length, p, n)
     local m, terms = length // p, reduced.inputs(n)
     if m == 1 then
         return polynomials.unrolled_if_small(butterflies(p, 1, n))
@@ -93,7 +93,7 @@ local function transform(length, p, n)
     local twiddles = rotations(length, n, function(i)
         return (i // m) * (i % m) * (n // length)
     end)
-    local parts = F.compose(F.tensor(p, transform(m, p, n), 1), F.tensor(1, F.transpose(m, p), terms))
+    local parts = F.compose(F.tensor(p, polynomials.cooley_tukey(m, p, n), 1), F.tensor(1, F.transpose(m, p), terms))
     return polynomials.unrolled_if_small(F.compose(butterflies(p, m, n), twiddles, parts))
 end
 
@@ -142,7 +142,7 @@ local function across(sides, axis, p)
     for other, length in ipairs(sides) do
         if other ~= axis and length > 1 then
             local turn = F.tensor(1, F.transpose(length, count // length), terms)
-            formula = F.compose(F.tensor(count // length, transform(length, p, n), 1), turn, formula)
+            formula = F.compose(F.tensor(count // length, polynomials.cooley_tukey(length, p, n), 1), turn, formula)
         end
     end
     return formula

@@ -9,18 +9,7 @@ local arrays = require("lib.conv.arrays")
 local rules = require("lib.conv.rules")
 local spectral = require("lib.conv.spectral")
 
-local method = {}
-
----@return boolean
-function method.suits()
-    return true
-end
-
----@param problem Convolution
----@return boolean
-function method.worthwhile(problem)
-    return problem.points > 1
-end
+local method = { name = "dft" }
 
 ---@param problem Convolution
 ---@return boolean
@@ -120,4 +109,4 @@ function method.formula(problem, r)
     return real_cyclic(sides, r)
 end
 
-return rules.method("dft", method)
+return rules.method(method)

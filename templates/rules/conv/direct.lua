@@ -12,10 +12,9 @@ local SECTION_POINTS = 512
 
 local rule = {}
 
----@param problem Convolution
----@return boolean, string
-function rule.applies(problem)
-    return problem.by == nil, "it is kept for the rule " .. tostring(problem.by)
+---@return boolean
+function rule.applies()
+    return true
 end
 
 ---@param problem Convolution

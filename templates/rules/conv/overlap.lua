@@ -12,7 +12,7 @@ local rule = {}
 
 ---@param problem Convolution
 ---@return boolean, string
-function rule.reduces(problem)
+function rule.applies(problem)
     return problem.taps ~= nil, "it needs a linear convolution"
 end
 
@@ -61,7 +61,7 @@ end
 
 ---@param problem Convolution
 ---@param length integer
----@param by string?
+---@param by Algorithm? the one that must solve what is left
 ---@return Formula
 function rule.formula(problem, length, by)
     local layout, periodic = linear.layout(problem), rules.roomy(problem, length, by)
@@ -74,4 +74,4 @@ function rule.formula(problem, length, by)
     return F.filtered(linear.in_sections(layout, F.compose(kept, periodic)), filter)
 end
 
-return rules.reduction(rule)
+return rule

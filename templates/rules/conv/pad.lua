@@ -12,7 +12,7 @@ local rule = {}
 
 ---@param problem Convolution
 ---@return boolean, string
-function rule.reduces(problem)
+function rule.applies(problem)
     return not problem.taps, "it needs a periodic convolution"
 end
 
@@ -49,7 +49,7 @@ end
 
 ---@param problem Convolution
 ---@param length integer
----@param by string?
+---@param by Algorithm? the one that must solve what is left
 ---@return Formula
 function rule.formula(problem, length, by)
     local box = lattice.box(problem.shape)
@@ -59,4 +59,4 @@ function rule.formula(problem, length, by)
     return F.filtered(padded, differences)
 end
 
-return rules.reduction(rule)
+return rule

@@ -10,7 +10,7 @@ local rule = {}
 
 ---@param problem Convolution
 ---@return boolean, string
-function rule.reduces(problem)
+function rule.applies(problem)
     return not problem.taps and not problem.negacyclic, "it needs a cyclic convolution"
 end
 
@@ -22,7 +22,7 @@ end
 
 ---@param problem Convolution
 ---@param _ nil
----@param by string?
+---@param by Algorithm? the one that must solve what is left
 ---@return Formula
 function rule.formula(problem, _, by)
     local D, U = matrices.smith(problem.shape)
@@ -31,4 +31,4 @@ function rule.formula(problem, _, by)
     return F.filtered(F.compose(F.adjoint(samples), array, samples), samples)
 end
 
-return rules.reduction(rule)
+return rule
