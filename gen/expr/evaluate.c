@@ -89,6 +89,12 @@ static void add_operation(Evaluator *evaluator, const Expr *expr) {
             column->residues[p] = expr_residue(evaluator->job, evaluator->ring, expr);
         return;
     }
+    if (expr->op == EXPR_NUMBER) {
+        column->numbers = NEW(evaluator->job, Complex, EVALUATOR_BATCH);
+        for (int p = 0; p < EVALUATOR_BATCH; p++)
+            column->numbers[p] = expr->number;
+        return;
+    }
     add_operation(evaluator, expr->a);
     add_operation(evaluator, expr->b);
     add_operation(evaluator, expr->c);
@@ -174,30 +180,42 @@ static void run_integer(const Operation *operation, Columns at, int points) {
     int64_t n = operation->expr->n;
     const int64_t *a = at.a.integers;
     const int64_t *b = at.b.integers;
-    ExprOp op = operation->expr->op;
-    for (int p = 0; p < points; p++) {
-        at.result.integers[p] = op == EXPR_PRODUCT    ? a[p] * b[p]
-                                : op == EXPR_MODULO   ? int_modulo(a[p], n)
-                                : op == EXPR_QUOTIENT ? int_floor_divide(a[p], n)
-                                : op == EXPR_POWER    ? raise(operation->powers, (uint64_t)b[p], (uint64_t)n)
-                                : a[p] < 0            ? b[p]
-                                                      : at.c.integers[p];
+    int64_t *result = at.result.integers;
+    switch (operation->expr->op) {
+    case EXPR_PRODUCT:
+        for (int p = 0; p < points; p++)
+            result[p] = a[p] * b[p];
+        break;
+    case EXPR_SELECT:
+        for (int p = 0; p < points; p++)
+            result[p] = a[p] < 0 ? b[p] : at.c.integers[p];
+        break;
+    case EXPR_MODULO:
+        for (int p = 0; p < points; p++)
+            result[p] = int_modulo(a[p], n);
+        break;
+    case EXPR_QUOTIENT:
+        for (int p = 0; p < points; p++)
+            result[p] = int_floor_divide(a[p], n);
+        break;
+    default:
+        for (int p = 0; p < points; p++)
+            result[p] = raise(operation->powers, (uint64_t)b[p], (uint64_t)n);
     }
 }
 
 static void run_number(const Operation *operation, Columns at, int points) {
     ExprOp op = operation->expr->op;
     Complex *result = at.result.numbers;
-    for (int p = 0; p < points; p++) {
-        if (op == EXPR_NUMBER)
-            result[p] = operation->expr->number;
-        else if (op == EXPR_CONVERT)
+    if (op == EXPR_CONVERT)
+        for (int p = 0; p < points; p++)
             result[p] = complex_of(wide_of_integer(at.a.integers[p]));
-        else if (op == EXPR_SELECT)
+    else if (op == EXPR_SELECT)
+        for (int p = 0; p < points; p++)
             result[p] = at.a.integers[p] < 0 ? at.b.numbers[p] : at.c.numbers[p];
-        else
+    else
+        for (int p = 0; p < points; p++)
             result[p] = expr_compute(op, at.a.numbers[p], at.b.numbers[p]);
-    }
 }
 
 static Residue ring_root_at(const Operation *operation, int64_t exponent, uint64_t modulus) {

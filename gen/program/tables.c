@@ -20,26 +20,32 @@ TableWalk table_walk(Job *job, const Table *table) {
     return walk;
 }
 
-static void set_variables(TableWalk *walk, int row) {
+// Along the last axis, for as many rows as it has left, or as fit. Returns how many.
+static int set_variables(TableWalk *walk, int row, int rows) {
     const Table *table = walk->table;
-    for (int d = 0; d < table->axis_count; d++) {
+    int last = table->axis_count - 1;
+    rows = last < 0 ? 1 : (int)int_min(rows, table->axes[last].trips - walk->trips[last]);
+    for (int d = 0; d <= last; d++) {
         Axis axis = table->axes[d];
-        int64_t value = walk->trips[d] * axis.step - (walk->trips[d] == axis.trips - 1 ? axis.rewind : 0);
         int64_t *lanes = evaluator_variable(walk->evaluator, d) + (ptrdiff_t)row * table->lanes;
-        bool is_across = table->lanes > 1 && d == table->lane_axis;
-        for (int lane = 0; lane < table->lanes; lane++)
-            lanes[lane] = value + (is_across ? table->lane_order[lane] : 0);
+        int is_across = table->lanes > 1 && d == table->lane_axis;
+        for (int64_t r = 0, trip = walk->trips[d]; r < rows; r++, trip += d == last) {
+            int64_t value = trip * axis.step - (trip == axis.trips - 1 ? axis.rewind : 0);
+            for (int lane = 0; lane < table->lanes; lane++)
+                *lanes++ = value + (is_across ? table->lane_order[lane] : 0);
+        }
     }
+    for (int d = last, carry = rows; d >= 0 && (walk->trips[d] += carry) == table->axes[d].trips;
+         d--, carry = 1)
+        walk->trips[d] = 0;
+    return rows;
 }
 
 int table_walk_next(TableWalk *walk) {
     const Table *table = walk->table;
     int rows = (int)int_min(walk->rows_left, EVALUATOR_BATCH / table->lanes);
-    for (int row = 0; row < rows; row++) {
-        set_variables(walk, row);
-        for (int d = table->axis_count - 1; d >= 0 && ++walk->trips[d] == table->axes[d].trips; d--)
-            walk->trips[d] = 0;
-    }
+    for (int row = 0; row < rows;)
+        row += set_variables(walk, row, rows - row);
     walk->rows_left -= rows;
     evaluator_run(walk->evaluator, rows * table->lanes);
     return rows;

@@ -6,7 +6,7 @@ local integers = require("integers")
 local dft = require("problems.dft")
 
 local LARGEST_RADIX = 32
-local SMALL, ENOUGH = 256, 4
+local SMALL, ENOUGH = 256, 2
 local OUT_OF_CACHE = 1 << 14
 
 local rule = {}
@@ -50,7 +50,7 @@ function rule.choices(problem, search)
         end
     end
     -- Among many radices, the least are too light to be worth a pass.
-    while n > SMALL and #radices > ENOUGH and radices[1] < 7 and not search.asked do
+    while n > SMALL and #radices > ENOUGH and radices[1] < 4 and not search.asked do
         table.remove(radices, 1)
     end
     return radices
