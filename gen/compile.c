@@ -3,6 +3,7 @@
 #include "gen/lower/lower.h"
 #include "gen/plan/expand.h"
 #include "gen/plan/planner.h"
+#include "gen/plan/weights.h"
 
 struct Compiler {
     ExprPool pool;
@@ -16,10 +17,15 @@ Compiler *compiler_new(Job *job, const Spec *spec, const char *templates) {
     compiler->pool.job = job;
     compiler->pool.ring = spec_ring(job, spec);
     Script *script = script_new(job, &compiler->pool, templates);
-    compiler->planner = (Planner){.job = job, .pool = &compiler->pool, .script = script, .spec = spec};
+    compiler->planner = (Planner){
+        .job = job, .pool = &compiler->pool, .script = script, .spec = spec, .weights = FITTED_WEIGHTS};
     compiler->kernel = script_kernel(script, spec);
     compiler->problem = formula_problems(job, compiler->kernel).items[0]->problem;
     return compiler;
+}
+
+void compiler_set_weights(Compiler *compiler, const double *weights) {
+    compiler->planner.weights = weights;
 }
 
 Isa compiler_isa(const Compiler *compiler, Isa isa) {

@@ -12,6 +12,9 @@ typedef struct Compiler Compiler;
 // Loads the rules. `templates` is NULL, or a folder whose files add to and override the built-in ones.
 Compiler *compiler_new(Job *job, const Spec *spec, const char *templates);
 
+// For fitting the speed model: before the first plan, replaces the numbers of gen/plan/weights.h.
+void compiler_set_weights(Compiler *compiler, const double *weights);
+
 // The one that plans and programs for `isa` really use: two lanes are no help with residues of 64 bits.
 Isa compiler_isa(const Compiler *compiler, Isa isa);
 

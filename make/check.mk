@@ -1,6 +1,6 @@
 # Tests, the demonstration and benchmarks.
 
-.PHONY: test run-tests demo bench soak
+.PHONY: test run-tests demo bench fit soak
 
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 PARALLEL = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
@@ -49,7 +49,8 @@ $(BENCH_PROGRAMS): %: %.o $(BUILD)/bench.a $(BUILD)/support.a $(BUILD)/command.a
 	$(SAY) "  LINK  $@"
 	$(Q)$(LINK) $(INPUTS) -lcmocka $(PEER_LIBS) $(COMMAND_LIBS) $(LIBRARY_LIBS) -o $@
 
-# It takes minutes, so it has a target of its own.
+# These take minutes, so they have targets of their own.
+FIT := $(BUILD)/bench/fit
 SOAK := $(BUILD)/bench/service/soak
 
 run-tests: $(BUILD)/bench/race
@@ -57,7 +58,10 @@ run-tests: $(BUILD)/bench/race
 bench:
 	@CC='$(CC)' sh scripts/packages.sh check build test
 	@$(MAKE) $(PARALLEL) all $(BENCH_PROGRAMS)
-	@for program in $(filter-out $(SOAK),$(BENCH_PROGRAMS)); do echo "== $$program"; $$program || exit; done
+	@for program in $(filter-out $(FIT) $(SOAK),$(BENCH_PROGRAMS)); do echo "== $$program"; $$program || exit; done
+
+fit: $(FIT)
+	@$(FIT)
 
 soak: $(SOAK)
 	@$(SOAK)

@@ -4,19 +4,7 @@
 
 #include <math.h>
 
-// Cycles of a processor with two adders, two multipliers and one store port.
-static const double ARITHMETIC = 0.36;
-static const double MOVE = 0.45;           // a vector's load and store, beside the arithmetic
-static const double MISALIGNED_MOVE = 0.5; // more for one that no vector boundary suits
-static const double SHUFFLE = 0.4;
-static const double SPILL = 0.9;
-static const double ITERATION = 2;
-static const double LOOKUP = 0.8;     // an element found through an index table
-static const double CODE_SIZE = 1e-4; // relative, for each instruction of a block
-
-static const struct {
-    double bytes, cycles_per_byte;
-} CACHES[] = {{32 << 10, 0.03}, {512 << 10, 0.08}, {16 << 20, 0.1}};
+static const double CACHE_BYTES[] = {32 << 10, 512 << 10, 16 << 20};
 
 enum { MANY = 64 };
 
@@ -51,8 +39,8 @@ double model_arithmetic(const Model *model, BlockCount count) {
     if (model->goal == GOAL_FLOPS)
         return (1 + tie_break) * (double)count.mults + others;
     if (model->ring)
-        return ARITHMETIC * residue_instructions(model, count);
-    return ARITHMETIC * (double)count.instructions + tie_break * (double)count.mults;
+        return model->weights[WEIGHT_ARITHMETIC] * residue_instructions(model, count);
+    return model->weights[WEIGHT_ARITHMETIC] * (double)count.instructions + tie_break * (double)count.mults;
 }
 
 // A piecewise-linear logarithm: libm's may differ between machines, and plans must not.
@@ -63,10 +51,12 @@ static double rough_log2(double x) {
 }
 
 static double iteration_cycles(const Model *model, BlockCount count, double vectors) {
+    const double *weights = model->weights;
     double registers = isa_traits(model->isa)->registers - 2;
-    double spills = vectors > registers ? 0.6 * vectors * rough_log2(vectors / registers) : 0;
-    double cycles = model_arithmetic(model, count) + MOVE * vectors + SPILL * spills + ITERATION;
-    return cycles * (1 + CODE_SIZE * (double)count.instructions);
+    double spills = vectors > registers ? vectors * rough_log2(vectors / registers) : 0;
+    double cycles = model_arithmetic(model, count) + weights[WEIGHT_MOVE] * vectors +
+                    weights[WEIGHT_SPILL] * spills + weights[WEIGHT_ITERATION];
+    return cycles * (1 + weights[WEIGHT_CODE_SIZE] * (double)count.instructions);
 }
 
 // The vectors that cover `count` runs: their width, and how much of it does new work.
@@ -82,10 +72,11 @@ static double useful_lanes(const Model *model, int64_t count) {
 }
 
 // Of turning one side's vectors, where each lane's points lie together.
-static double transposition_cycles(int lanes, int64_t points, int width) {
+static double transposition_cycles(const Model *model, Weight shuffle, int lanes, int64_t points, int width) {
     int64_t left_over = points % lanes;
     int64_t in_pieces = left_over % 2 + left_over / 2 % 2 + left_over / 4;
-    return width * (SHUFFLE * rough_log2(lanes) * (double)points + (double)(in_pieces * lanes));
+    return width * (model->weights[shuffle] * rough_log2(lanes) * (double)points +
+                    model->weights[WEIGHT_LEFT_OVER] * (double)(in_pieces * lanes));
 }
 
 Cost model_stage(const Model *model, BlockCount count, int64_t points, int width, Surroundings around) {
@@ -94,14 +85,16 @@ Cost model_stage(const Model *model, BlockCount count, int64_t points, int width
     double vectors = (double)(points * width);
     double cycles = iteration_cycles(model, count, vectors);
     bool is_misaligned = around.inner % vector_width(model, around.inner) != 0;
-    Cost along = {cycles + (is_misaligned ? MISALIGNED_MOVE * vectors : 0),
+    Cost along = {cycles + (is_misaligned ? model->weights[WEIGHT_MISALIGNED_MOVE] * vectors : 0),
                   useful_lanes(model, around.inner)};
     along.amount /= along.lanes;
 
     int lanes = vector_width(model, around.across);
-    double turning = around.inner > 1
-                         ? 2.0 * lanes * (double)points
-                         : (around.is_decimated ? 1 : 2) * transposition_cycles(lanes, points, width);
+    double turning = transposition_cycles(model, WEIGHT_STORE_SHUFFLE, lanes, points, width);
+    if (around.inner > 1)
+        turning = 2.0 * lanes * (double)points;
+    else if (!around.is_decimated)
+        turning += transposition_cycles(model, WEIGHT_LOAD_SHUFFLE, lanes, points, width);
     Cost across = {cycles + turning, useful_lanes(model, around.across)};
     across.amount /= across.lanes;
     return across.amount < along.amount ? across : along;
@@ -110,8 +103,9 @@ Cost model_stage(const Model *model, BlockCount count, int64_t points, int width
 double model_adapter(const Model *model, const Formula *adapter, int width) {
     double points = (double)adapter->outputs;
     if (adapter->op == FORMULA_MAP)
-        return model->goal == GOAL_SPEED && !adapter->is_transposition && !adapter->is_fold ? LOOKUP * points
-                                                                                            : 0;
+        return model->goal == GOAL_SPEED && !adapter->is_transposition && !adapter->is_fold
+                   ? model->weights[WEIGHT_LOOKUP] * points
+                   : 0;
     bool changes_signs = adapter->from == DOMAIN_COMPLEX; // the usual task of scale_imaginary
     if ((adapter->op != FORMULA_DIAGONAL && adapter->op != FORMULA_SPECTRUM &&
          adapter->op != FORMULA_PRODUCT) ||
@@ -120,15 +114,17 @@ double model_adapter(const Model *model, const Formula *adapter, int width) {
     BlockCount product = width == 2 ? (BlockCount){2, 4, 0, 6} : (BlockCount){0, 1, 0, 1};
     if (isa_traits(model->isa)->has_fma)
         product.instructions -= product.adds;
-    return model_arithmetic(model, product) * points;
+    double loads =
+        model->goal == GOAL_SPEED ? model->weights[WEIGHT_TWIDDLE] / model->weights[WEIGHT_ARITHMETIC] : 1;
+    return model_arithmetic(model, product) * loads * points;
 }
 
 double model_temporary(const Model *model, int64_t points, int width, Surroundings around) {
     double bytes = (double)points * width * model->scalar_bytes;
     double tile = bytes * (double)int_min(around.inner, lanes_of(model));
     double cycles = 0;
-    for (int level = 0; level < COUNT_OF(CACHES) && model->goal == GOAL_SPEED; level++)
-        if (tile >= CACHES[level].bytes)
-            cycles += CACHES[level].cycles_per_byte * bytes;
+    for (int level = 0; level < COUNT_OF(CACHE_BYTES) && model->goal == GOAL_SPEED; level++)
+        if (tile >= CACHE_BYTES[level])
+            cycles += model->weights[WEIGHT_BEYOND_L1 + level] * bytes;
     return cycles;
 }

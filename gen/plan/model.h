@@ -3,6 +3,7 @@
 #define GEN_PLAN_MODEL_H
 
 #include "gen/block/count.h"
+#include "gen/plan/weights.h"
 #include "gen/program/isa.h"
 #include "gen/spec/spec.h"
 
@@ -11,6 +12,7 @@ typedef struct {
     Isa isa;
     int scalar_bytes;
     const Ring *ring; // NULL for floating point
+    const double *weights;
 } Model;
 
 // The loops around a formula, as far as they matter to its vectorization.

@@ -12,6 +12,7 @@ typedef struct {
     Script *script;
     const Spec *spec;
     Isa isa;
+    const double *weights;
     int depth;          // of the search
     const char *misfit; // why the ring last ruled a candidate out
 } Planner;

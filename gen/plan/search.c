@@ -41,7 +41,7 @@ static Solution solve(Planner *planner, Problem *problem, Situation situation, c
 
 static Model model_of(const Planner *planner) {
     const Spec *spec = planner->spec;
-    return (Model){spec->goal, planner->isa, spec_scalar_bytes(spec), planner->pool->ring};
+    return (Model){spec->goal, planner->isa, spec_scalar_bytes(spec), planner->pool->ring, planner->weights};
 }
 
 static Solution solve_part(Trial *trial, const Formula *node, Situation situation) {
@@ -85,6 +85,9 @@ static Cost cost_composition(Trial *trial, const Formula *formula, Domain domain
         Cost cost = cost_formula(trial, part, domain, around);
         if (is_folded(part)) {
             *(part->op == FORMULA_MAP ? &total.amount : &adapters) += cost.amount;
+            if (part->op == FORMULA_MAP && part->is_transposition && !around.is_decimated &&
+                around.inner == 1)
+                around.across = 1; // only the transform's own pieces now lie side by side
             around.is_decimated |= part->op == FORMULA_MAP;
         } else {
             if (has_stage && part->op != FORMULA_PATCH)

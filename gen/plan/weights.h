@@ -1,0 +1,25 @@
+// The numbers of the speed model, in cycles. bench/fit.c measures better ones.
+#ifndef GEN_PLAN_WEIGHTS_H
+#define GEN_PLAN_WEIGHTS_H
+
+typedef enum {
+    WEIGHT_ARITHMETIC,      // an instruction
+    WEIGHT_MOVE,            // a vector's load and store, beside the arithmetic
+    WEIGHT_MISALIGNED_MOVE, // more for one that no vector boundary suits
+    WEIGHT_TWIDDLE,         // an instruction of a product by a table's entry, with its share of the loads
+    WEIGHT_STORE_SHUFFLE,   // one round of a transposition, for one vector
+    WEIGHT_LOAD_SHUFFLE,
+    WEIGHT_LEFT_OVER, // a lane that a transposition leaves to move by itself
+    WEIGHT_SPILL,     // for each vector and each doubling past the registers
+    WEIGHT_ITERATION,
+    WEIGHT_LOOKUP,    // an element found through an index table
+    WEIGHT_CODE_SIZE, // relative, for each instruction of a block
+    WEIGHT_BEYOND_L1, // a byte of a temporary that the first-level cache cannot hold
+    WEIGHT_BEYOND_L2,
+    WEIGHT_BEYOND_L3,
+    WEIGHT_COUNT,
+} Weight;
+
+extern const double FITTED_WEIGHTS[WEIGHT_COUNT];
+
+#endif
