@@ -56,7 +56,10 @@ const Program *compiler_lower(Compiler *compiler, const Plan *plan, Isa isa) {
 
 OpCount compiler_count_part(Compiler *compiler, const Plan *part) {
     const Formula *formula = plan_expand(&compiler->pool, part->formula, part->children, part->is_block);
+    const Ring *ring = compiler->pool.ring;
+    compiler->pool.ring = part->ring;
     const Program *program =
         lower(&compiler->pool, formula, part->solved->from, target_of(compiler, ISA_SCALAR));
+    compiler->pool.ring = ring;
     return program_count(compiler->pool.job, program);
 }

@@ -15,6 +15,15 @@ static Value *zeros(Job *job, int64_t count) {
     return values;
 }
 
+static Complex sequence_entry(const ExprPool *pool, const Spectrum *spectrum, const Expr *entry) {
+    const Ring *ring = pool->ring, *own = formula_sequence_ring(ring, spectrum->is_lifted);
+    if (own == ring)
+        return expr_constant(pool, entry);
+    Residue value = expr_residue(pool->job, own, entry);
+    return (Complex){ring_to_wide(ring, value.re % ring->modulus),
+                     ring_to_wide(ring, value.im % ring->modulus)};
+}
+
 // Multiples of a single input never make a node, so the graph's own folding does the sums.
 static const Complex *spectrum_constants(ExprPool *pool, Spectrum *spectrum) {
     if (spectrum->known)
@@ -25,7 +34,7 @@ static const Complex *spectrum_constants(ExprPool *pool, Spectrum *spectrum) {
     Value *in = NEW(pool->job, Value, formula->inputs);
     for (int64_t i = 0; i < formula->inputs; i++) {
         const Expr *entry = expr_bind(pool, spectrum->sequence, VARIABLE_INDEX, expr_integer(pool, i));
-        in[i] = value_scale(&graph, one, expr_constant(pool, entry));
+        in[i] = value_scale(&graph, one, sequence_entry(pool, spectrum, entry));
     }
     const Value *out = unroll(&(Unroller){.pool = pool, .graph = &graph}, formula, in, spectrum->domain);
     Complex *known = NEW(pool->job, Complex, formula->outputs);
@@ -155,6 +164,9 @@ const Value *unroll(Unroller *unroller, const Formula *formula, const Value *in,
         }
         return in;
     }
+    if (formula->op == FORMULA_MODULO)
+        job_fail(job_of(unroller), FAILURE_SPEC,
+                 "a step that works modulo several primes cannot be inside a block");
     Value *out = zeros(job_of(unroller), formula->outputs);
     if (formula->op == FORMULA_BLOCK && formula->is_adjoint)
         transpose_block(unroller->graph, formula, in, out, domain);

@@ -14,6 +14,8 @@ typedef enum {
     FORMULA_SUM,      // the parts side by side
     FORMULA_PATCH,    // the part on the elements at `positions`; the others stay
     FORMULA_UNROLLED, // the part, as one block
+    FORMULA_MODULO,   // the part in an auxiliary `ring`, on the integers that it is given; it gives those
+                      // nearest 0
 
     // Adapters, which are folded into the loads or stores of a neighbour.
     FORMULA_MAP,        // y[i] = x[function(i)], or y[inverse(i)] = x[i]; either function may be missing
@@ -56,8 +58,9 @@ struct BlockBody {
 typedef struct {
     const Formula *formula;
     const Expr *sequence;
-    Domain domain;            // of the sequence
-    const Complex *known;     // the result, once a block has needed it as constants
+    Domain domain;        // of the sequence
+    bool is_lifted;       // the sequence is in the kernel's ring, though the formula is in an auxiliary one
+    const Complex *known; // the result, once a block has needed it as constants
     int64_t imaginary_offset; // in a filter, from an entry's real part; 0 if the entries are real
 } Spectrum;
 
@@ -79,6 +82,7 @@ struct Formula {
             Function *function, *inverse; // a diagonal's inverse, if any, is what its adjoint has instead
             Spectrum *spectrum;
             int64_t taps;          // in a product's filter
+            bool is_lifted;        // as a Spectrum is
             bool is_transposition; // so it will become strides, not a table
             bool prefers_stores;   // it is mirrored, and can share its original's table there
             bool is_fold;          // a scatter that leaves no gaps, and whose colliding values are equal
@@ -88,6 +92,7 @@ struct Formula {
             bool is_adjoint, is_conjugate;
         };
         const int64_t *positions; // PATCH
+        const Ring *ring;         // MODULO
         struct {                  // PROBLEM
             struct Problem *problem;
             const struct Plan *plan; // if not NULL, it is settled
@@ -112,6 +117,11 @@ const Formula *formula_convert(Job *job, FormulaOp op, int64_t points);
 Function *function_of(Job *job, const Expr *expr);
 const Expr *function_expr(Function *function);
 const Expr *function_at(ExprPool *pool, Function *function, const Expr *index);
+
+// The ring of a spectrum's sequence, where its formula is in `ring`.
+static inline const Ring *formula_sequence_ring(const Ring *ring, bool is_lifted) {
+    return is_lifted && ring && ring->origin ? ring->origin : ring;
+}
 
 static inline bool formula_is_adapter(const Formula *formula) {
     return formula->op >= FORMULA_MAP && formula->op <= FORMULA_REAL_PART;

@@ -19,3 +19,19 @@ FormulaList formula_problems(Job *job, const Formula *formula) {
     collect(job, formula, &list);
     return list;
 }
+
+static bool contains(const Formula *formula, const Formula *node) {
+    for (int i = 0; i < formula->part_count && formula != node; i++)
+        if (contains(formula->parts[i], node))
+            return true;
+    return formula == node;
+}
+
+const Ring *formula_ring_around(const Formula *formula, const Formula *node) {
+    if (formula->op == FORMULA_MODULO && (!node || contains(formula, node)))
+        return formula->ring;
+    const Ring *ring = NULL;
+    for (int i = 0; i < formula->part_count && !ring; i++)
+        ring = formula_ring_around(formula->parts[i], node);
+    return ring;
+}

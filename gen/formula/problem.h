@@ -25,4 +25,7 @@ FormulaList formula_problems(Job *job, const Formula *formula);
 // Where a node is in such a list; -1 if it is not.
 int formula_position(const FormulaList *list, const Formula *node);
 
+// The ring of the first MODULO around a node; for a NULL node, of the first at all. NULL if there is none.
+const Ring *formula_ring_around(const Formula *formula, const Formula *node);
+
 #endif

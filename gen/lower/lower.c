@@ -41,6 +41,7 @@ static Steps stash_input(Lowering *lowering, int64_t scalars, int64_t offset) {
 typedef struct Draft {
     Passes passes;
     Array *in, *out;
+    const Ring *ring; // of a spectrum's sequence
 } Draft;
 
 static Draft *draft_routine(Lowering *lowering, const Formula *formula, Domain domain) {
@@ -83,6 +84,8 @@ Array *lower_spectrum(Lowering *lowering, Spectrum *spectrum) {
         job_fail(lowering->job, FAILURE_RULE,
                  "a spectrum must have as many scalars as the sequence that it is made from");
     draft->out->has_free_format = spectrum->sequence != NULL;
+    draft->ring = formula_sequence_ring(lowering->pool->ring, spectrum->is_lifted);
+    draft->in->residues.modulus = draft->ring ? draft->ring->modulus : 0;
     PUSH(lowering->job, lowering->prepared, (Prepared){spectrum, draft});
     return draft->out;
 }
@@ -99,14 +102,17 @@ static void finish_spectrum(Lowering *lowering, Prepared prepared) {
     Job *job = lowering->job;
     Spectrum *spectrum = prepared.spectrum;
     Array *array = prepared.routine->out;
+    const Ring *ring = lowering->pool->ring;
+    lowering->pool->ring = prepared.routine->ring; // for the copy that running in place may need
     Routine transform = finish_routine(lowering, prepared.routine, true);
+    lowering->pool->ring = ring;
     Table table = {.type = spectrum->domain == DOMAIN_COMPLEX ? TABLE_COMPLEX : TABLE_REAL,
                    .axis_count = 1,
                    .axes = COPY(job, Axis, (&(Axis){spectrum->formula->inputs, 1, 0}), 1),
                    .slot_count = 1,
                    .slots = &spectrum->sequence, // its VARIABLE_INDEX is number 0, as the axis is
                    .lanes = 1,
-                   .ring = lowering->pool->ring,
+                   .ring = prepared.routine->ring,
                    .transform = COPY(job, Routine, &transform, 1),
                    .count = array->scalars};
     array->buffer = BUFFER_TABLE;

@@ -194,6 +194,23 @@ static void add_chain(Lowering *lowering, Passes *passes, Chain chain, Site site
         add_tiled_steps(lowering, passes, chain, site, whole);
 }
 
+// A stage has one ring, so factors that were meant for the ring outside get a pass of their own.
+static void add_modulo(Lowering *lowering, Passes *passes, const Formula *modulo, Site site) {
+    if (site.target.factor_count || !site.target.array->is_temporary)
+        job_fail(lowering->job, FAILURE_RULE, "what modulo gives must go straight to a block");
+    if (site.source.factor_count) {
+        Site copy = site;
+        site.source = copy.target = new_temporary(lowering, &site, modulo->inputs, site.source.domain);
+        add_copy(lowering, passes, modulo->inputs, copy);
+    }
+    site.source.array->residues.are_settled = site.target.array->residues.are_settled = true;
+    site.target.array->residues.are_centred = true;
+    const Ring *ring = lowering->pool->ring;
+    lowering->pool->ring = modulo->ring;
+    passes_add(lowering, passes, modulo->parts[0], site);
+    lowering->pool->ring = ring;
+}
+
 void passes_add(Lowering *lowering, Passes *passes, const Formula *formula, Site site) {
     site.name = formula->name ? formula->name : site.name;
     if (formula->op == FORMULA_BLOCK || formula->op == FORMULA_UNROLLED) {
@@ -201,6 +218,8 @@ void passes_add(Lowering *lowering, Passes *passes, const Formula *formula, Site
         PUSH(lowering->job, *passes, pass);
     } else if (formula->op == FORMULA_TENSOR) {
         add_tensor(lowering, passes, formula, site);
+    } else if (formula->op == FORMULA_MODULO) {
+        add_modulo(lowering, passes, formula, site);
     } else if (formula->op == FORMULA_SUM) {
         add_sum(lowering, passes, formula, site);
     } else if (formula->op != FORMULA_COMPOSE) {

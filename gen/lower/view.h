@@ -37,6 +37,7 @@ typedef struct {
     // What the stages so far have left in it, in a kernel on residues.
     struct {
         bool are_settled; // a temporary that must hold what any other array does: words below `modulus`
+        bool are_centred; // or else signed words of at most half of it
         uint64_t modulus;
         double most; // else they are unreduced, up to this many times the modulus
     } residues;

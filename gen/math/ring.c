@@ -117,7 +117,7 @@ static void find_rotation(Ring *ring) {
 }
 
 const Ring *ring_new(Job *job, uint64_t modulus, bool is_gaussian, uint64_t order, const Residue *root) {
-    Ring ring = {modulus, is_gaussian, order, root ? *root : (Residue){1, 0}, 0, false, false};
+    Ring ring = {modulus, is_gaussian, order, root ? *root : (Residue){1, 0}, .origin = NULL};
     if (!is_gaussian && int_is_prime(modulus)) {
         generate_all_units(job, &ring, root);
     } else if (order % 2 && modulus % 2) {
@@ -128,4 +128,9 @@ const Ring *ring_new(Job *job, uint64_t modulus, bool is_gaussian, uint64_t orde
     find_rotation(&ring);
     ring.root_rotates = order > 2 && ring_rotates_by(&ring, ring_root(&ring, (int64_t)order, 1));
     return COPY(job, Ring, &ring, 1);
+}
+
+const Ring *ring_auxiliary(Job *job, const Ring *origin, uint64_t prime, uint64_t order) {
+    Residue generator = {mod_power(mod_primitive_root(prime), (prime - 1) / order, prime), 0};
+    return COPY(job, Ring, (&(Ring){prime, origin->is_gaussian, order, generator, .origin = origin}), 1);
 }

@@ -17,6 +17,7 @@ typedef struct Ring {
     bool is_gaussian;
     uint64_t order; // of the generator, which is a principal root
     Residue generator;
+    const struct Ring *origin; // if not NULL, this is an auxiliary prime of a kernel in that ring
 
     // If not 0, 2^shift_bits is 1 or else -1, and a product with a power of two is a rotation.
     int shift_bits;
@@ -27,6 +28,9 @@ typedef struct Ring {
 // A ring whose root of this order is `root`, which is principal. Where that is NULL, it is the smallest that
 // a prime modulus has. Any modulus has the order 1.
 const Ring *ring_new(Job *job, uint64_t modulus, bool is_gaussian, uint64_t order, const Residue *root);
+
+// A prime's ring with no roots but those of this order, so that one plan serves several such.
+const Ring *ring_auxiliary(Job *job, const Ring *origin, uint64_t prime, uint64_t order);
 
 // Of the unsigned type that holds a residue: 4 or 8.
 static inline int ring_word_bytes(uint64_t modulus) {

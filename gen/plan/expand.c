@@ -106,6 +106,7 @@ static const Formula *expand_spectrum(Expansion at, const Formula *formula) {
     Job *job = at.pool->job;
     Spectrum *spectrum = NEW(job, Spectrum, 1);
     spectrum->sequence = turned(at, function_expr(formula->function));
+    spectrum->is_lifted = formula->is_lifted;
     at.is_conjugate = at.is_adjoint != at.is_conjugate;
     at.is_adjoint = false;
     spectrum->formula = expand(at, formula->parts[0]);
@@ -233,6 +234,7 @@ static const Formula *expand(Expansion at, const Formula *formula) {
         return expand_tensor(at, formula);
     case FORMULA_SUM:
     case FORMULA_PATCH:
+    case FORMULA_MODULO:
         return expand_parts(at, formula);
     case FORMULA_DIAGONAL:
         return expand_diagonal(at, formula);

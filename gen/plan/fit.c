@@ -19,11 +19,16 @@ static void try_constants(ExprPool *pool, const Formula *formula) {
         (formula_is_adapter(formula) && formula->from))
         job_fail(pool->job, FAILURE_SPEC, "it needs real and complex numbers, not residues");
     if (formula->op == FORMULA_DIAGONAL || formula->op == FORMULA_SPECTRUM)
-        expr_residue(pool->job, ring, function_expr(formula->function));
+        expr_residue(pool->job, formula_sequence_ring(ring, formula->is_lifted),
+                     function_expr(formula->function));
     if (formula->op == FORMULA_BLOCK)
         block_count(pool, formula, domain, false, NULL);
+    if (formula->op == FORMULA_MODULO && ring->origin)
+        job_fail(pool->job, FAILURE_SPEC, "it needs auxiliary primes, but is within one already");
+    pool->ring = formula->op == FORMULA_MODULO ? formula->ring : ring;
     for (int k = 0; k < formula->part_count; k++)
         try_constants(pool, formula->parts[k]);
+    pool->ring = ring;
 }
 
 static void try_fitting(Job *job, void *argument) {

@@ -16,6 +16,7 @@ struct Plan {
 
     const struct Problem *solved;
     const struct Formula *formula; // as the rule wrote it
+    const struct Ring *ring;       // that it was found for; NULL for floating point
 };
 
 // The notation that plan="..." takes.

@@ -81,10 +81,15 @@ static const Plan *replay(Planner *planner, const Problem *problem, const Writte
     if (problems.count != step->children.count)
         fail_children(planner, step, &problems);
     const Plan **children = NEW(job, const Plan *, problems.count);
-    for (int i = 0; i < problems.count; i++)
+    const Ring *ring = planner->pool->ring;
+    for (int i = 0; i < problems.count; i++) {
+        const Ring *auxiliary = formula_ring_around(formula, problems.items[i]);
+        planner->pool->ring = auxiliary ? auxiliary : ring;
         children[i] = replay(planner, problems.items[i]->problem, step->children.items[i], search.is_block);
-    Plan plan = {problem->name,  rule->name, step->choice, search.is_block,
-                 problems.count, children,   problem,      formula};
+    }
+    planner->pool->ring = ring;
+    Plan plan = {problem->name, rule->name, step->choice, search.is_block, problems.count, children,
+                 problem,       formula,    ring};
     return COPY(job, Plan, &plan, 1);
 }
 

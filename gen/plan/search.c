@@ -32,12 +32,25 @@ typedef struct {
 } Solution;
 
 struct Study {
+    uint64_t auxiliary_order; // of the auxiliary rings that it is for; 0 for the kernel's own
+    struct Study *next;
     Candidates *candidates[2]; // as stages, as a block
     LIST(Solution) solutions;
     bool is_open[2]; // being solved further up, so a rule that leads back to it is no use
 };
 
 static Solution solve(Planner *planner, Problem *problem, Situation situation, const Rule *via);
+
+static struct Study *study_of(Planner *planner, Problem *problem) {
+    const Ring *ring = planner->pool->ring;
+    uint64_t order = ring && ring->origin ? ring->order : 0;
+    struct Study **study = &problem->study;
+    while (*study && (*study)->auxiliary_order != order)
+        study = &(*study)->next;
+    if (!*study)
+        *study = COPY(planner->job, struct Study, &(struct Study){.auxiliary_order = order}, 1);
+    return *study;
+}
 
 static Model model_of(const Planner *planner) {
     const Spec *spec = planner->spec;
@@ -102,8 +115,19 @@ static Cost cost_composition(Trial *trial, const Formula *formula, Domain domain
     return total;
 }
 
+static Cost cost_modulo(Trial *trial, const Formula *formula, Domain domain, Surroundings around) {
+    ExprPool *pool = trial->planner->pool;
+    const Ring *ring = pool->ring;
+    trial->model.ring = pool->ring = formula->ring;
+    Cost cost = cost_formula(trial, formula->parts[0], domain, around);
+    trial->model.ring = pool->ring = ring;
+    return cost;
+}
+
 static Cost cost_formula(Trial *trial, const Formula *formula, Domain domain, Surroundings around) {
     const Model *model = &trial->model;
+    if (formula->op == FORMULA_MODULO)
+        return cost_modulo(trial, formula, domain, around);
     if (formula->op == FORMULA_PROBLEM)
         return solve_part(trial, formula, (Situation){model->isa, false, model_coarsen(model, around)}).cost;
     if (formula->op == FORMULA_BLOCK || formula->op == FORMULA_UNROLLED)
@@ -166,6 +190,8 @@ static Candidates *list_candidates(Planner *planner, const Problem *problem, boo
 static void try_candidate(Planner *planner, const Problem *problem, const Candidate *candidate,
                           Solution *best) {
     Situation situation = best->situation;
+    if (situation.is_block && planner->pool->ring && formula_ring_around(candidate->formula, NULL))
+        return;
     const Plan *few[4] = {0};
     int count = candidate->problems.count;
     Trial trial = {.planner = planner, .model = model_of(planner), .problems = &candidate->problems};
@@ -186,7 +212,8 @@ static void try_candidate(Planner *planner, const Problem *problem, const Candid
                  count,
                  COPY(planner->job, const Plan *, trial.children, count),
                  problem,
-                 candidate->formula};
+                 candidate->formula,
+                 planner->pool->ring};
     tried.plan = COPY(planner->job, Plan, &plan, 1);
     *best = tried;
 }
@@ -212,7 +239,7 @@ static int points_to_unroll(const Planner *planner) {
 }
 
 static Solution search(Planner *planner, Problem *problem, Situation situation, const Rule *via) {
-    struct Study *study = problem->study;
+    struct Study *study = study_of(planner, problem);
     Solution best = {.situation = situation, .cost = {0, 1}};
     int64_t points = int_max(int_min(problem->inputs, problem->outputs), problem->filter_size);
     int unroll = points_to_unroll(planner);
@@ -241,9 +268,7 @@ static bool same_situation(Situation a, Situation b) {
 }
 
 static Solution solve(Planner *planner, Problem *problem, Situation situation, const Rule *via) {
-    if (!problem->study)
-        problem->study = NEW(planner->job, struct Study, 1);
-    struct Study *study = problem->study;
+    struct Study *study = study_of(planner, problem);
     for (int i = 0; i < study->solutions.count && !via; i++)
         if (same_situation(study->solutions.items[i].situation, situation))
             return study->solutions.items[i];

@@ -34,6 +34,7 @@ struct Script {
     } metatables[CLASS_COUNT];
     int modules, problems; // references to tables, by name
     LIST(struct KindRules) kinds;
+    LIST(const Ring *) auxiliary_rings;
     Tracing tracing;
     int traces;
 };

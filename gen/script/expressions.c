@@ -281,6 +281,8 @@ void bind_expressions(Script *script) {
     const Ring *ring = script->pool->ring;
     lua_pushboolean(script->lua, ring != NULL);
     lua_setfield(script->lua, -2, "modular");
+    lua_pushinteger(script->lua, ring ? 64 - __builtin_clzll(ring->modulus) : 0);
+    lua_setfield(script->lua, -2, "modulus_bits");
     lua_pushstring(script->lua, ring && !ring->is_gaussian ? "real" : "complex");
     lua_setfield(script->lua, -2, "root_domain");
 }

@@ -166,12 +166,12 @@ static int scale_imaginary(Script *script, lua_State *lua) {
                                   .function = &scale->function});
 }
 
+// spectrum(part, f, is_lifted)
 static int spectrum(Script *script, lua_State *lua) {
-    (void)lua;
     const Formula *part = script_check_formula(script, 1);
     Function *sequence = script_check_function(script, 2, part->inputs, false);
     return give(script, (Formula){FORMULA_SPECTRUM, part->outputs, part->outputs, .part_count = 1,
-                                  .parts = &part, .function = sequence});
+                                  .parts = &part, .function = sequence, .is_lifted = lua_toboolean(lua, 3)});
 }
 
 // gather(outputs, inputs, f): y[i] = x[f(i)]
@@ -216,6 +216,31 @@ static int strided(Script *script, lua_State *lua) {
 
 static int wrap(Script *script, FormulaOp op) {
     return script_push_formula(script, formula_wrap(script->job, op, script_check_formula(script, 1)));
+}
+
+static const Ring *auxiliary_ring(Script *script, uint64_t prime, uint64_t order) {
+    for (int i = 0; i < script->auxiliary_rings.count; i++)
+        if (script->auxiliary_rings.items[i]->modulus == prime &&
+            script->auxiliary_rings.items[i]->order == order)
+            return script->auxiliary_rings.items[i];
+    const Ring *origin = script->pool->ring;
+    if (!origin || origin->origin || ring_word_bytes(prime) > ring_word_bytes(origin->modulus) ||
+        !int_is_prime(prime) || (prime - 1) % order != 0)
+        job_fail(script->job, FAILURE_RULE,
+                 "modulo needs a kernel on residues, and a prime that fits their word and has roots of that "
+                 "order");
+    const Ring *ring = ring_auxiliary(script->job, origin, prime, order);
+    PUSH(script->job, script->auxiliary_rings, ring);
+    return ring;
+}
+
+// modulo(prime, order, part)
+static int modulo(Script *script, lua_State *lua) {
+    (void)lua;
+    uint64_t prime = (uint64_t)check_size(script, 1, 3);
+    Formula node = *formula_wrap(script->job, FORMULA_MODULO, script_check_formula(script, 3));
+    node.ring = auxiliary_ring(script, prime, (uint64_t)check_size(script, 2, 1));
+    return give(script, node);
 }
 
 static int adjoint(Script *script, lua_State *lua) {
@@ -268,18 +293,31 @@ static int field(Script *script, lua_State *lua) {
 
 void bind_formulas(Script *script) {
     static const Native metamethods[] = {{"__index", field}, {0}};
-    static const Native functions[] = {{"block", block},           {"compose", compose},
-                                       {"direct_sum", direct_sum}, {"tensor", tensor},
-                                       {"repeated", repeated},     {"identity", identity},
-                                       {"patch", patch},           {"diagonal", diagonal},
-                                       {"reweigh", reweigh},       {"scale_imaginary", scale_imaginary},
-                                       {"spectrum", spectrum},     {"gather", gather},
-                                       {"scatter", scatter},       {"fold", fold},
-                                       {"transpose", transpose},   {"strided", strided},
-                                       {"adjoint", adjoint},       {"conjugate", conjugate},
-                                       {"unrolled", unrolled},     {"as_complex", as_complex},
-                                       {"as_real", as_real},       {"to_complex", to_complex},
-                                       {"real_part", real_part},   {0}};
+    static const Native functions[] = {{"block", block},
+                                       {"compose", compose},
+                                       {"direct_sum", direct_sum},
+                                       {"tensor", tensor},
+                                       {"repeated", repeated},
+                                       {"identity", identity},
+                                       {"patch", patch},
+                                       {"diagonal", diagonal},
+                                       {"reweigh", reweigh},
+                                       {"scale_imaginary", scale_imaginary},
+                                       {"spectrum", spectrum},
+                                       {"gather", gather},
+                                       {"scatter", scatter},
+                                       {"fold", fold},
+                                       {"transpose", transpose},
+                                       {"strided", strided},
+                                       {"adjoint", adjoint},
+                                       {"conjugate", conjugate},
+                                       {"unrolled", unrolled},
+                                       {"modulo", modulo},
+                                       {"as_complex", as_complex},
+                                       {"as_real", as_real},
+                                       {"to_complex", to_complex},
+                                       {"real_part", real_part},
+                                       {0}};
     script_define_class(script, CLASS_FORMULA, "formula", metamethods, NULL);
     script_export(script, functions);
 }

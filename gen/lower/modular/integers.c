@@ -144,6 +144,21 @@ Lazy integers_take(Modular *m, int word, uint64_t bound) {
     return most <= fmax(capacity(m), 1) ? from_zero(word, most) : word_times_constant(m, word, 1);
 }
 
+Lazy integers_take_centred(Modular *m, int word, uint64_t bound) {
+    Words *words = &m->words;
+    uint64_t count = bound / 2 / m->ring->modulus + 1, lift = count * m->ring->modulus;
+    if (2 * (double)count <= capacity(m))
+        return (Lazy){word, -(double)count, (double)count, false};
+    int largest = word_constant(words, (UINT64_C(1) << (words->bits - 1)) - 1);
+    int if_negative = word_operation(words, OP_BORROW, largest, word, word_constant(words, lift));
+    return integers_take(m, word_add(words, word, if_negative), lift);
+}
+
+int integers_centre(Modular *m, int word) {
+    int half = word_constant(&m->words, m->ring->modulus / 2);
+    return word_subtract(&m->words, word, word_operation(&m->words, OP_BORROW, half, word, multiple(m, 1)));
+}
+
 // ---- The operations ----
 
 static Lazy add(Modular *m, Lazy *a, Lazy *b, bool subtracts) {

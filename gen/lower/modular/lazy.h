@@ -39,6 +39,10 @@ const Arithmetic *integers_arithmetic(const Ring *ring);
 
 // A word below `bound`, which need not be this ring's modulus.
 Lazy integers_take(Modular *m, int word, uint64_t bound);
+// A signed word of at most half of `bound`.
+Lazy integers_take_centred(Modular *m, int word, uint64_t bound);
+// From a word in [0, q), the signed one nearest 0.
+int integers_centre(Modular *m, int word);
 // To a word in [0, most * q).
 void integers_narrow(Modular *m, Lazy *a, double most);
 

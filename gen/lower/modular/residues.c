@@ -26,6 +26,8 @@ static bool is_lazy(const Array *array) {
 }
 
 static Lazy loaded(Widening *widening, const Array *array, int value) {
+    if (array->residues.are_centred)
+        return integers_take_centred(&widening->modular, value, array->residues.modulus);
     if (!is_lazy(array))
         return integers_take(&widening->modular, value, array->residues.modulus);
     bool is_double = widening->arithmetic->table_form == RESIDUE_DOUBLE;
@@ -84,7 +86,7 @@ static int stored(Widening *widening, Array *array, Lazy value) {
     array->residues.most = fmax(array->residues.most, value.most);
     if (array->residues.modulus < widening->modular.ring->modulus)
         array->residues.modulus = widening->modular.ring->modulus;
-    return value.value;
+    return array->residues.are_centred ? integers_centre(&widening->modular, value.value) : value.value;
 }
 
 void residues_widen(Streams *streams, Code *code, int *values) {

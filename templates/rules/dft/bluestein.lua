@@ -42,11 +42,14 @@ end
 ---@return integer[]
 function rule.choices(problem)
     local lengths = {}
-    for _, m in ipairs(ODD_PARTS) do
+    for _, odd_part in ipairs(ODD_PARTS) do
+        local m = odd_part
         while m < shortest(problem) do
             m = 2 * m
         end
-        if 5 * m <= 6 * shortest(problem) then
+        -- A ring has few lengths to choose from: those that it has roots for, or that auxiliary primes share.
+        local is_possible = F.has_root(m) or odd_part <= 3
+        if is_possible and 5 * m <= (F.modular and 9 or 6) * shortest(problem) then
             lengths[#lengths + 1] = m
         end
     end
@@ -82,7 +85,14 @@ function rule.formula(problem, m)
     local product = F.spectrum(analysis, function(j)
         local distance = F.if_less(j, n, j, m - j)
         return F.if_less(distance, n, chirp(distance % n):conj(), 0)
-    end)
+    end, true)
+    if not F.has_root(m) then
+        local scale = F.diagonal(n, function()
+            return 1 / F.number(m)
+        end)
+        local exact = require("lib.primes").exactly(m, n, F.compose(scale, first_n, synthesis, product, analysis))
+        return F.compose(F.diagonal(n, chirp), assert(exact, "it is too long for auxiliary primes"), chirp_in, padding)
+    end
     local chirp_out = F.diagonal(n, function(k)
         return chirp(k) / m
     end)
