@@ -75,18 +75,22 @@ static void sum_directly(Job *job, const LatticeCase *request, const Complex *in
         roots[i] = cexpl(-2 * M_PIl * I * (long double)i / (long double)points);
         roots[i] = request->inverse ? conjl(roots[i]) / (long double)points : roots[i];
     }
-    for (int64_t k = 0; k < points; k++)
+    for (int64_t k = 0; k < points; k++) {
+        int64_t weights[MAX_RANK] = {0};
+        for (int i = 0; i < rank; i++)
+            for (int j = 0; j < rank; j++)
+                weights[j] += frequencies[k * rank + i] * inverse.at[i][j];
         for (int64_t n = 0; n < points; n++) {
             int64_t phase = 0, from = request->inverse ? k : n, to = request->inverse ? n : k;
-            for (int i = 0; i < rank; i++)
-                for (int j = 0; j < rank; j++)
-                    phase += frequencies[k * rank + i] * inverse.at[i][j] * samples[n * rank + j];
+            for (int j = 0; j < rank; j++)
+                phase += weights[j] * samples[n * rank + j];
             Complex root = roots[int_modulo(phase, points)];
             for (int64_t repeat = 0; repeat < request->batch * inner; repeat++) {
                 int64_t start = repeat / inner * points * inner + repeat % inner;
                 out[start + to * inner] += root * in[start + from * inner];
             }
         }
+    }
 }
 
 Reference lattice_reference(Job *job, LatticeCase request) {
