@@ -15,6 +15,8 @@ typedef struct {
     Transform transform;
     void *input, *output;
     Lattice lattice;
+    Side filter;
+    void *taps;
     Residue *low_powers, *high_powers; // of the root, by the two digits of an exponent
     Residue scale;
     uint64_t seed;
@@ -30,8 +32,15 @@ static Residue *powers_of(Job *job, Residue base, int64_t count, uint64_t modulu
 
 static void prepare(Job *job, Trial *trial) {
     const Spec *spec = trial->spec;
-    Residue root = ring_root(spec_ring(job, spec), spec->root_order, spec->inverse ? -1 : 1);
     trial->lattice = lattice_of(&spec->shape);
+    trial->scale = (Residue){1, 0};
+    trial->filter = side_of_filter(spec);
+    if (trial->filter.values) {
+        trial->taps = cleanup_buffer(job, trial->filter.bytes);
+        side_fill_filter(&trial->filter, trial->taps);
+        return;
+    }
+    Residue root = ring_root(spec_ring(job, spec), spec->root_order, spec->inverse ? -1 : 1);
     trial->low_powers = powers_of(job, root, int_min(spec->root_order, DIGITS), spec->modulus);
     trial->high_powers = powers_of(job, residue_power(root, DIGITS, spec->modulus),
                                    spec->root_order / DIGITS + 1, spec->modulus);
@@ -46,9 +55,28 @@ static int64_t reversed(int64_t position, int64_t points) {
     return result;
 }
 
+static Residue tap_between(const Trial *trial, int64_t to, int64_t from) {
+    const Spec *spec = trial->spec;
+    int64_t lag[MAX_RANK] = {0}, tap = 0, stride = 1;
+    for (int axis = trial->in.rank - 1; axis >= 0; axis--) {
+        lag[axis] = to % trial->out.lengths[axis] - from % trial->in.lengths[axis];
+        to /= trial->out.lengths[axis];
+        from /= trial->in.lengths[axis];
+        if (spec->taps.rank && (lag[axis] < 0 || lag[axis] >= trial->filter.lengths[axis]))
+            return (Residue){0, 0};
+        tap += lag[axis] * stride;
+        stride *= trial->filter.lengths[axis];
+    }
+    tap = spec->taps.rank ? tap : box_position(&trial->lattice.samples, lag);
+    Int128 value = side_get_residue(&trial->filter, trial->taps, tap);
+    return residue_of(spec->negacyclic && lag[0] < 0 ? -value : value, spec->modulus);
+}
+
 // Of the unscaled matrix, between two positions in one transform.
 static Residue entry(const Trial *trial, int64_t to, int64_t from) {
     const Spec *spec = trial->spec;
+    if (trial->taps)
+        return tap_between(trial, to, from);
     int64_t frequency = spec->inverse ? from : to, sample = spec->inverse ? to : from;
     int64_t k[MAX_RANK], n[MAX_RANK];
     box_vector(&trial->lattice.frequencies,

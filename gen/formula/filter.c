@@ -4,14 +4,15 @@
 
 #include <inttypes.h>
 
-static bool is_user(const Formula *formula) {
-    return formula->op == FORMULA_PRODUCT || formula->op == FORMULA_FILTERED ||
+static bool is_user(Job *job, const Formula *formula) {
+    return (formula->op == FORMULA_MODULO && filter_size(job, formula->parts[0]) > 0) ||
+           formula->op == FORMULA_PRODUCT || formula->op == FORMULA_FILTERED ||
            (formula->op == FORMULA_TENSOR && formula->is_bank) ||
            (formula->op == FORMULA_PROBLEM && formula->problem->filter_size > 0);
 }
 
 static void collect(Job *job, const Formula *formula, bool may_use, FormulaList *users) {
-    if (is_user(formula)) {
+    if (is_user(job, formula)) {
         if (!may_use)
             job_fail(job, FAILURE_RULE, "an adjoint, a conjugate or a spectrum may not use a filter");
         if (formula_position(users, formula) < 0)
@@ -33,6 +34,8 @@ FormulaList filter_users(Job *job, const Formula *formula) {
 static int64_t size_for(Job *job, const Formula *user) {
     if (user->op == FORMULA_TENSOR)
         return int_multiply(job, user->left, filter_size(job, user->parts[0]));
+    if (user->op == FORMULA_MODULO)
+        return filter_size(job, user->parts[0]);
     if (user->op == FORMULA_FILTERED)
         return user->parts[1]->inputs;
     return user->op == FORMULA_PRODUCT ? user->taps : user->problem->filter_size;

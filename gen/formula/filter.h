@@ -1,7 +1,8 @@
 // The filter of a convolution, as rules hand it down to the problems that they leave.
 //
 // A formula's filter is those of its users, one after another. A user is a product, a filtered formula, a
-// bank, or a problem that has a filter. A node that is used twice is one user, and is prepared once.
+// bank, or a problem or a modulo that has a filter. A node that is used twice is one user, and is prepared
+// once.
 #ifndef GEN_FORMULA_FILTER_H
 #define GEN_FORMULA_FILTER_H
 

@@ -79,6 +79,9 @@ Array *lower_spectrum(Lowering *lowering, Spectrum *spectrum) {
     for (int i = 0; i < lowering->prepared.count; i++)
         if (is_same(lowering->prepared.items[i].spectrum, spectrum))
             return lowering->prepared.items[i].routine->out;
+    const Ring *ring = lowering->pool->ring;
+    if (ring && ring->origin && !spectrum->sequence)
+        lowering->pool->ring = ring->origin; // where the preparation of a filter starts
     Draft *draft = draft_routine(lowering, spectrum->formula, spectrum->domain);
     if (spectrum->sequence && draft->in->scalars != draft->out->scalars)
         job_fail(lowering->job, FAILURE_RULE,
@@ -86,6 +89,7 @@ Array *lower_spectrum(Lowering *lowering, Spectrum *spectrum) {
     draft->out->has_free_format = spectrum->sequence != NULL;
     draft->ring = formula_sequence_ring(lowering->pool->ring, spectrum->is_lifted);
     draft->in->residues.modulus = draft->ring ? draft->ring->modulus : 0;
+    lowering->pool->ring = ring;
     PUSH(lowering->job, lowering->prepared, (Prepared){spectrum, draft});
     return draft->out;
 }

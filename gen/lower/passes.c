@@ -196,7 +196,7 @@ static void add_chain(Lowering *lowering, Passes *passes, Chain chain, Site site
 
 // A stage has one ring, so factors that were meant for the ring outside get a pass of their own.
 static void add_modulo(Lowering *lowering, Passes *passes, const Formula *modulo, Site site) {
-    if (site.target.factor_count || !site.target.array->is_temporary)
+    if (site.target.factor_count)
         job_fail(lowering->job, FAILURE_RULE, "what modulo gives must go straight to a block");
     if (site.source.factor_count) {
         Site copy = site;
@@ -204,7 +204,7 @@ static void add_modulo(Lowering *lowering, Passes *passes, const Formula *modulo
         add_copy(lowering, passes, modulo->inputs, copy);
     }
     site.source.array->residues.are_settled = site.target.array->residues.are_settled = true;
-    site.target.array->residues.are_centred = true;
+    site.target.array->residues.are_centred = site.target.array->is_temporary; // else it is a prepared filter
     const Ring *ring = lowering->pool->ring;
     lowering->pool->ring = modulo->ring;
     passes_add(lowering, passes, modulo->parts[0], site);

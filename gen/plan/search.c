@@ -173,8 +173,8 @@ static Candidates *list_candidates(Planner *planner, const Problem *problem, boo
         bool is_wanted = via ? rule == via : rule_is_weighed(rule, problem, planner->spec->goal);
         if (!is_wanted || rule_refusal(planner->script, rule, problem))
             continue;
-        Choices choices =
-            rule_choices(planner->script, rule, problem, (Search){planner->spec->goal, is_block, via || problem->by});
+        Choices choices = rule_choices(planner->script, rule, problem,
+                                       (Search){planner->spec->goal, is_block, via || problem->by});
         for (int c = 0; c < choices.count; c++) {
             const Formula *formula = fit_formula(planner->pool, planner->script, rule, problem,
                                                  choices.items[c], &planner->misfit);
@@ -295,6 +295,9 @@ const Plan *planner_search(Planner *planner, const Formula *kernel, const Rule *
         spec_fail(planner->job, planner->spec->text, planner->spec->via_at,
                   "the rule %s does not apply to %.80s: %.200s", via->name, problems.items[0]->problem->name,
                   planner->misfit);
+    if (!plan && planner->misfit)
+        job_fail(planner->job, FAILURE_LIMIT, "%s is past the limit of this modulus: %.200s",
+                 problems.items[0]->problem->name, planner->misfit);
     if (!plan)
         job_fail(planner->job, FAILURE_RULE, "no rule solves %s", problems.items[0]->problem->name);
     return plan;

@@ -48,6 +48,12 @@ static bool is_transposed(Scope at, const Formula *bank) {
            (part->op == FORMULA_UNROLLED || (part->op == FORMULA_PROBLEM && plan_of(at, part)->is_block));
 }
 
+static const Formula *in_ring_of(Job *job, const Formula *modulo, const Formula *part) {
+    Formula node = *formula_wrap(job, FORMULA_MODULO, part);
+    node.ring = modulo->ring;
+    return formula_new(job, node);
+}
+
 static const Formula *rewrite(Scope at, const Formula *formula);
 
 // ---- The preparation ----
@@ -104,8 +110,20 @@ static const Formula *prepare_problem(Scope at, const Formula *node) {
     return solved_by(at.pool->job, prepared, plan, formula);
 }
 
+// A scale that is owed means another number in another ring, so it is paid first.
+static const Formula *prepare_modulo(Scope at, const Formula *modulo) {
+    Job *job = at.pool->job;
+    const Expr *owed = at.scale;
+    at.scale = NULL;
+    const Formula *part = in_ring_of(job, modulo, prepare(at, modulo->parts[0]));
+    Formula scale = {FORMULA_DIAGONAL, part->inputs, part->inputs, .function = function_of(job, owed)};
+    return owed ? then(job, formula_new(job, scale), part) : part;
+}
+
 static const Formula *prepare_user(Scope at, const Formula *user) {
     switch (user->op) {
+    case FORMULA_MODULO:
+        return prepare_modulo(at, user);
     case FORMULA_PRODUCT:
         return prepare_product(at, user);
     case FORMULA_FILTERED:
@@ -192,6 +210,8 @@ static const Formula *apply_user(Scope at, const Formula *user, Place place) {
         return apply_product(at, user, place);
     if (user->op == FORMULA_FILTERED)
         return apply(at, user->parts[0], place);
+    if (user->op == FORMULA_MODULO)
+        return in_ring_of(at.pool->job, user, apply(at, user->parts[0], place));
     if (user->op == FORMULA_TENSOR)
         return apply_bank(at, user, place);
     const Plan *plan = plan_of(at, user);

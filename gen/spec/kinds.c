@@ -48,7 +48,8 @@ static const Kind kinds[] = {
      .required = OPTION_BIT(MODULUS),
      .finish = finish_ntt},
     {.name = "conv",
-     .options = EVERY_KIND | FLOATING | OPTION_BIT(COMPLEX) | OPTION_BIT(NEGACYCLIC) | OPTION_BIT(TAPS),
+     .options = EVERY_KIND | FLOATING | OPTION_BIT(MODULUS) | OPTION_BIT(COMPLEX) | OPTION_BIT(NEGACYCLIC) |
+                OPTION_BIT(TAPS),
      .finish = finish_conv},
 };
 
@@ -132,6 +133,9 @@ static void check_taps(const Draft *draft) {
 }
 
 static void finish_conv(Draft *draft) {
+    if (draft->spec->modulus && draft->spec->is_complex)
+        PARSER_FAIL(&draft->parser, draft->option_at[OPTION_COMPLEX],
+                    "for conv the option 'complex' contradicts 'modulus'; give only one");
     if (draft->spec->negacyclic)
         check_shape(draft, "negacyclic", NEEDS_ONE_LENGTH);
     if (draft->spec->taps.rank)

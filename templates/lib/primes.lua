@@ -51,27 +51,31 @@ local function from_digits(radices, count, x)
     return sum, weight
 end
 
+---@param count integer
+---@param n integer
+---@return Formula
+local function copies(count, n)
+    return F.strided(F.gather(count * n, n, function(i)
+        return i % n
+    end))
+end
+
 --- The linear formula `part`, which may use the roots of this order, as if it were computed in the integers and
 --- then reduced. Each of its outputs must be a sum or difference of at most `terms` products of two residues.
 ---@param order integer
 ---@param terms integer
 ---@param part Formula
----@return Formula? nil if a word holds too few primes
-function primes.exactly(order, terms, part)
+---@param filter integer? the points of its filter, if it has one
+---@return Formula
+function primes.exactly(order, terms, part, filter)
     local bits = 2 * F.modulus_bits + whole_bits(2 * terms - 1) + (F.root_domain == "complex" and 2 or 1)
     local shared_order = order // integers.gcd(order, USUAL_ORDER) * USUAL_ORDER
     local radices = enough_primes(shared_order, bits)
     if not radices then
         shared_order, radices = order, enough_primes(order, bits)
     end
-    if not radices then
-        return nil
-    end
+    assert(radices, "a word holds too few primes with roots of that order")
 
-    local n = part.inputs
-    local twice = F.gather(2 * n, n, function(i)
-        return i % n
-    end)
     local digits = F.modulo(radices[1], shared_order, part)
     for k = 2, #radices do
         local next_digit = F.block(k, function(x, y)
@@ -84,13 +88,14 @@ function primes.exactly(order, terms, part)
         digits = F.compose(
             F.modulo(radices[k], shared_order, F.tensor(1, next_digit, part.outputs)),
             F.direct_sum(digits, F.modulo(radices[k], shared_order, part)),
-            twice
+            copies(2, part.inputs)
         )
     end
     local rebuild = F.block({ inputs = #radices, outputs = 1 }, function(x, y)
         y[0] = from_digits(radices, #radices, x)
     end)
-    return F.compose(F.tensor(1, rebuild, part.outputs), digits)
+    local whole = F.compose(F.tensor(1, rebuild, part.outputs), digits)
+    return filter and F.filtered(whole, copies(#radices, filter)) or whole
 end
 
 return primes

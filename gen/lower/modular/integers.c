@@ -195,18 +195,29 @@ static Lazy times_entry(Modular *m, Lazy *a, int entry, int quotient) {
     return quotient == NO_OPERAND ? goldilocks(m, word, entry) : shoup(m, word, entry, quotient);
 }
 
-// With no quotient at hand, each word of the whole product is reduced by itself.
+// A product with 2^(2 * bits) / q gives a factor's quotient, or one less.
+static int quotient_of(Modular *m, int factor) {
+    Words *words = &m->words;
+    uint64_t modulus = m->ring->modulus, word_size = mod_power(2, (uint64_t)words->bits, modulus);
+    int whole = word_low_product(words, factor, word_constant(words, ring_quotient(m->ring, 1, words->bits)));
+    int fraction = word_constant(words, ring_quotient(m->ring, word_size, words->bits));
+    return word_add(words, whole, word_high_product(words, factor, fraction));
+}
+
+// Without the room for a rough quotient, each word of the whole product is reduced by itself.
 static Lazy times_data(Modular *m, Lazy *a, Lazy *b) {
     uint64_t modulus = m->ring->modulus;
     int x = unsigned_word(m, a);
     int y = unsigned_word(m, b);
     if (modulus == GOLDILOCKS)
         return goldilocks(m, x, y);
+    if (width(b) == 1 && capacity(m) > (word_products_are_built(&m->words) ? 4 : 2)) {
+        Lazy product = shoup(m, x, y, quotient_of(m, y));
+        product.most++;
+        return product;
+    }
     Lazy low = word_times_constant(m, word_low_product(&m->words, x, y), 1);
     uint64_t word_size = mod_power(2, (uint64_t)m->words.bits, modulus);
-    double largest = width(a) * (double)modulus * width(b) * (double)modulus;
-    if (word_size == 0 || largest < ldexp(1, m->words.bits - 1))
-        return low;
     Lazy high = word_times_constant(m, word_high_product(&m->words, x, y), word_size);
     return add(m, &low, &high, false);
 }

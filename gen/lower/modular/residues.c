@@ -28,6 +28,8 @@ static bool is_lazy(const Array *array) {
 static Lazy loaded(Widening *widening, const Array *array, int value) {
     if (array->residues.are_centred)
         return integers_take_centred(&widening->modular, value, array->residues.modulus);
+    if (array->buffer == BUFFER_FILTER) // each ring has prepared its own share
+        return integers_take(&widening->modular, value, widening->modular.ring->modulus);
     if (!is_lazy(array))
         return integers_take(&widening->modular, value, array->residues.modulus);
     bool is_double = widening->arithmetic->table_form == RESIDUE_DOUBLE;

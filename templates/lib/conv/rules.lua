@@ -34,7 +34,7 @@ end
 function rules.roomy(problem, length, by)
     local negacyclic = by and by.negacyclic
     if negacyclic == nil then
-        negacyclic = not problem.complex and length % 2 == 0
+        negacyclic = not problem.complex and not F.modular and length % 2 == 0
     end
     return rules.like(problem, length, negacyclic, by)
 end

@@ -11,6 +11,11 @@ local spectral = require("lib.conv.spectral")
 
 local method = { name = "dft" }
 
+---@return string?
+function method.refusal()
+    return F.modular and "on residues it is called ntt" or nil
+end
+
 ---@param problem Convolution
 ---@return boolean
 local function is_right_angle(problem)

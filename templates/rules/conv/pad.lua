@@ -16,12 +16,24 @@ function rule.applies(problem)
     return not problem.taps, "it needs a periodic convolution"
 end
 
+--- Whether the modulus lacks the roots for this length, but has those for a longer power of two.
+---@param problem Convolution
+---@return boolean
+local function gains_roots(problem)
+    local n, lengths = problem.length, rules.smooth_lengths(2 * problem.points - 1)
+    return n ~= nil and not F.has_root(n) and F.has_root(lengths[#lengths])
+end
+
 ---@param problem Convolution
 ---@param search Search
 ---@return boolean
 function rule.worthwhile(problem, search)
     local primes = integers.prime_factors(problem.points)
-    return not search.block and problem.length ~= nil and (primes[#primes] or 1) > LARGEST_QUICK_PRIME
+    local is_awkward = (primes[#primes] or 1) > LARGEST_QUICK_PRIME
+    if F.modular and problem.lengths and not search.block then
+        return is_awkward or gains_roots(problem)
+    end
+    return not search.block and problem.length ~= nil and is_awkward
 end
 
 ---@param problem Convolution

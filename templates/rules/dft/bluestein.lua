@@ -91,7 +91,7 @@ function rule.formula(problem, m)
             return 1 / F.number(m)
         end)
         local exact = require("lib.primes").exactly(m, n, F.compose(scale, first_n, synthesis, product, analysis))
-        return F.compose(F.diagonal(n, chirp), assert(exact, "it is too long for auxiliary primes"), chirp_in, padding)
+        return F.compose(F.diagonal(n, chirp), exact, chirp_in, padding)
     end
     local chirp_out = F.diagonal(n, function(k)
         return chirp(k) / m
