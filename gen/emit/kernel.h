@@ -26,8 +26,10 @@ void emit_banner(const EmittedKernel *kernel, Text *text);
 
 const char *emit_header(const EmittedKernel *kernel);
 
-// It comes first: where the file would be too large, it takes variants out of the kernel.
-const char *emit_source(EmittedKernel *kernel);
+const char *emit_source(const EmittedKernel *kernel);
+
+// Whether the source is small enough, and quick enough to compile.
+bool emit_source_fits(const EmittedKernel *kernel);
 
 // The part of the header that maps positions to vectors and back; empty unless the shape is a lattice.
 const char *emit_maps(const EmittedKernel *kernel);

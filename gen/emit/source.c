@@ -13,13 +13,10 @@
 #define STATIC_LIMIT (1920 * MIB)
 
 // gcc -O2 takes about a second for each 3500 statements.
-enum { MOST_BYTES = 496 * 1000, MOST_COMPILED_STATEMENTS = 12500 };
+enum { MOST_BYTES = 496 * 1000, MOST_COMPILED_STATEMENTS = 15000 };
 
 // Tried in turn until the file is small enough.
 static const Style STYLES[] = {{4096, false}, {2048, false}, {512, false}, {64, false}, {64, true}};
-
-// After that, these are given up in turn: the least loss of speed first.
-static const Isa DISPENSABLE[] = {ISA_SSE2, ISA_NEON, ISA_AVX512};
 
 typedef struct {
     PrintedVariant printed[ISA_COUNT];
@@ -103,7 +100,19 @@ static void print_entries(const EmittedKernel *kernel, Source *source) {
     emit_skeleton(kernel, &source->text, "convolve.in");
 }
 
+static void check_table_size(const EmittedKernel *kernel, const Program *program) {
+    bool is_freestanding = kernel->options.is_freestanding;
+    int64_t bytes = (int64_t)program->table_bytes;
+    if (bytes > (is_freestanding ? FREESTANDING_TABLE_LIMIT : TABLE_LIMIT))
+        job_fail(kernel->job, FAILURE_LIMIT, "the kernel needs %" PRId64 " MiB of tables; the limit %s",
+                 int_ceil_divide(bytes, MIB),
+                 is_freestanding ? "under --freestanding, which prints them all, is 16 MiB"
+                                 : "for an emitted kernel is 1 GiB");
+}
+
 static Source print_source(const EmittedKernel *kernel, Style style) {
+    for (int i = 0; i < kernel->variant_count; i++)
+        check_table_size(kernel, kernel->variants[i].program);
     Source source = {.text = {.job = kernel->job}};
     for (int i = 0; i < kernel->variant_count; i++) {
         source.printed[i] = variant_print(kernel, kernel->variants[i].program, style, &source.helpers);
@@ -132,61 +141,20 @@ static Source print_source(const EmittedKernel *kernel, Style style) {
     return source;
 }
 
-// ---- Limits ----
-
-static void check_table_size(const EmittedKernel *kernel, const Program *program) {
-    bool is_freestanding = kernel->options.is_freestanding;
-    int64_t bytes = (int64_t)program->table_bytes;
-    if (bytes > (is_freestanding ? FREESTANDING_TABLE_LIMIT : TABLE_LIMIT))
-        job_fail(kernel->job, FAILURE_LIMIT, "the kernel needs %" PRId64 " MiB of tables; the limit %s",
-                 int_ceil_divide(bytes, MIB),
-                 is_freestanding ? "under --freestanding, which prints them all, is 16 MiB"
-                                 : "for an emitted kernel is 1 GiB");
-}
-
-static Source print_smallest_needed(const EmittedKernel *kernel) {
-    Source source = print_source(kernel, STYLES[0]);
-    for (int i = 1; i < COUNT_OF(STYLES) && source.text.length > MOST_BYTES; i++)
-        source = print_source(kernel, STYLES[i]);
-    return source;
-}
-
-// Compilers for x86 have the most to do.
-static bool is_slow_to_compile(const EmittedKernel *kernel, const Source *source) {
-    int64_t statements = 0;
-    for (int i = 0; i < kernel->variant_count; i++) {
-        Isa isa = kernel->variants[i].program->isa;
-        statements += isa == ISA_NEON || isa == ISA_SCALAR ? 0 : source->printed[i].statements;
-    }
-    return statements > MOST_COMPILED_STATEMENTS;
-}
-
-// Not where the user has chosen the code, and with it the size.
-static bool may_give_up_variants(const EmittedKernel *kernel) {
-    const Spec *spec = kernel->spec;
-    return kernel->options.dispatches && !spec->plan && !spec->unroll && spec->goal == GOAL_SPEED;
-}
-
-static Source print_without(EmittedKernel *kernel, Isa isa) {
-    int kept = 0;
+bool emit_source_fits(const EmittedKernel *kernel) {
+    Source source = print_source(kernel, STYLES[COUNT_OF(STYLES) - 1]);
+    int64_t statements = 0; // that a compiler for x86 may see
     for (int i = 0; i < kernel->variant_count; i++)
-        if (kernel->variants[i].program->isa != isa)
-            kernel->variants[kept++] = kernel->variants[i];
-    kernel->variant_count = kept;
-    return print_smallest_needed(kernel);
+        if (kernel->variants[i].program->isa != ISA_NEON)
+            statements += source.printed[i].statements;
+    return source.text.length <= MOST_BYTES && statements <= MOST_COMPILED_STATEMENTS;
 }
 
-const char *emit_source(EmittedKernel *kernel) {
-    for (int i = 0; i < kernel->variant_count; i++)
-        check_table_size(kernel, kernel->variants[i].program);
+const char *emit_source(const EmittedKernel *kernel) {
     if (kernel->options.is_freestanding)
         return print_source(kernel, (Style){INT64_MAX, false}).text.bytes;
-    Source source = print_smallest_needed(kernel);
-    if (!may_give_up_variants(kernel))
-        return source.text.bytes;
-    if (is_slow_to_compile(kernel, &source))
-        source = print_without(kernel, ISA_AVX512);
-    for (int i = 0; i < COUNT_OF(DISPENSABLE) && source.text.length > MOST_BYTES; i++)
-        source = print_without(kernel, DISPENSABLE[i]);
-    return source.text.bytes;
+    Text text = print_source(kernel, STYLES[0]).text;
+    for (int i = 1; i < COUNT_OF(STYLES) && text.length > MOST_BYTES; i++)
+        text = print_source(kernel, STYLES[i]).text;
+    return text.bytes;
 }
