@@ -28,7 +28,7 @@
 // GNU vectors of any alignment, and the moves between their lanes.
 #define DFT64F_VECTOR(T, lanes) T __attribute__((vector_size((lanes) * sizeof(T)), aligned(sizeof(T))))
 #define DFT64F_SPLAT(V, a) ((a) - (V){0})
-#define DFT64F_BITS(a) __typeof__(_Generic((a)[0], float: 0, default: 0LL)) __attribute__((vector_size(sizeof(a))))
+#define DFT64F_BITS(a) __typeof__(_Generic((a)[0], float: 0, unsigned: 0, default: 0LL)) __attribute__((vector_size(sizeof(a))))
 #define DFT64F_ABS(a) (__typeof__(a))((DFT64F_BITS(a))(a) & (DFT64F_BITS(a))-(a))
 #define DFT64F_HALF(V, a, which) ((union { __typeof__(a) whole; V halves[2]; }){a}).halves[which]
 #define DFT64F_JOIN(V, a, b) ((union { __typeof__(a) halves[2]; V whole; }){{a, b}}).whole

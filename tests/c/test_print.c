@@ -91,14 +91,14 @@ static const Stage *stage_of(const Builder *builder, Buffer source, Buffer targe
     Stream streams[STREAM_COUNT] = {{source, 0, 5, DATA + skipped},
                                     {target, 0, 3, DATA + skipped},
                                     {BUFFER_TABLE, 0, 2, INDEX + skipped}};
-    Stage stage = {"a stage \\\n#error ?\?/",
-                   outer_count,
-                   2,
-                   TRIPS,
-                   STREAM_COUNT,
-                   COPY(builder->job, Stream, streams, STREAM_COUNT),
-                   builder->code.count,
-                   builder->code.items};
+    Stage stage = {.description = "a stage \\\n#error ?\?/",
+                   .outer_count = outer_count,
+                   .loop_count = 2,
+                   .trips = TRIPS,
+                   .stream_count = STREAM_COUNT,
+                   .streams = COPY(builder->job, Stream, streams, STREAM_COUNT),
+                   .length = builder->code.count,
+                   .code = builder->code.items};
     return COPY(builder->job, Stage, &stage, 1);
 }
 
@@ -117,7 +117,13 @@ static const Stage *copy_stage(Job *job, Buffer source, Buffer target) {
     code[1].place = (Place){1, 0, NO_STREAM, 0};
     code[1].operands[0] = 0;
     Stream streams[] = {{source, 0, 0, NEXT}, {target, 0, 0, NEXT}};
-    Stage stage = {"copy", 0, 1, TRIPS, 2, COPY(job, Stream, streams, 2), 2, COPY(job, Instruction, code, 2)};
+    Stage stage = {.description = "copy",
+                   .loop_count = 1,
+                   .trips = TRIPS,
+                   .stream_count = 2,
+                   .streams = COPY(job, Stream, streams, 2),
+                   .length = 2,
+                   .code = COPY(job, Instruction, code, 2)};
     return COPY(job, Stage, &stage, 1);
 }
 

@@ -60,10 +60,13 @@ static const Routine *doubling(Job *job, Stream source, int64_t count) {
         streams[i].strides = NEXT;
     Step *steps = NEW(job, Step, 2);
     for (int i = 0; i < 2; i++) {
-        Stage stage = {"doubles", 0,
-                       1,         COPY(job, int64_t, &count, 1),
-                       2,         COPY(job, Stream, streams + i, 2),
-                       3,         COPY(job, Instruction, code, 3)};
+        Stage stage = {.description = "doubles",
+                       .loop_count = 1,
+                       .trips = COPY(job, int64_t, &count, 1),
+                       .stream_count = 2,
+                       .streams = COPY(job, Stream, streams + i, 2),
+                       .length = 3,
+                       .code = COPY(job, Instruction, code, 3)};
         steps[i].stage = COPY(job, Stage, &stage, 1);
     }
     Routine routine = {.steps = {2, steps}, .work_bytes = (size_t)count * sizeof(double) + PROGRAM_ALIGNMENT};
@@ -76,8 +79,14 @@ static Program table_program(Job *job, TableType type, int scalar_bytes, int64_t
     Axis axes[] = {{trips, 1, 0}, {INNER_TRIPS, LANES, 1}};
     Slots slots = coefficient_slots(pool, expr_variable(pool, 0, trips),
                                     expr_variable(pool, 1, INNER_TRIPS * LANES - 1));
-    Table table = {type, 2, COPY(job, Axis, axes, 2), slots.count, slots.items, LANES, 1, {0, 2, 1, 3}, NULL,
-                   0,    0};
+    Table table = {.type = type,
+                   .axis_count = 2,
+                   .axes = COPY(job, Axis, axes, 2),
+                   .slot_count = slots.count,
+                   .slots = slots.items,
+                   .lanes = LANES,
+                   .lane_axis = 1,
+                   .lane_order = {0, 2, 1, 3}};
     table.count = trips * INNER_TRIPS * slots.count * table_parts(&table) * LANES;
     table.transform = doubling(job, (Stream){.buffer = BUFFER_IN}, table.count);
     return (Program){.scalar_bytes = scalar_bytes,
