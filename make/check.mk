@@ -51,6 +51,10 @@ $(BENCH_PROGRAMS): %: %.o $(BUILD)/bench.a $(BUILD)/support.a $(BUILD)/command.a
 
 # These take minutes, so they have targets of their own.
 FIT := $(BUILD)/bench/fit
+# The plain loops that convolutions race against get the best that the compiler can do.
+$(BUILD)/bench/racing/convolution.o: COMPILE += -O3 -march=native -ffp-contract=fast
+
+# It takes minutes, so it has a target of its own.
 SOAK := $(BUILD)/bench/service/soak
 
 run-tests: $(BUILD)/bench/race

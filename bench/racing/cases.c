@@ -88,6 +88,11 @@ static const Family FAMILIES[] = {
                "[[24,-8],[8,24]] [[200,40],[-24,160]] [[16,4,0],[0,20,4],[4,0,24]]"},
     {"real", "rdft", "rdft", .shapes = "64 256 400 1024 4096 2^14 44100 2^16 2^18 2^20 64x64 480x640"},
     {"real", "irdft", "irfft", .shapes = "64 256 400 1024 4096 2^14 44100 2^16 2^18 2^20 64x64 480x640"},
+    {"convolutions", "cyclic", "conv",
+     .shapes = "2^5 2^6 2^7 2^8 2^9 1000 2^10 2^11 2^12 2^13 2^14 2^15 44100 2^16"},
+    {"convolutions", "linear", "conv",
+     .shapes = "10^6,taps=8 10^6,taps=16 10^6,taps=32 10^6,taps=63 10^6,taps=128 10^6,taps=256 "
+               "10^6,taps=1000 10^6,taps=4096"},
     {"random", "random-lengths", "dft", .make = random_any},
     {"random", "random-smooth", "dft", .make = random_smooth},
     {"random", "random-primes", "dft", .make = random_prime},

@@ -22,7 +22,8 @@ typedef struct {
 
 typedef struct {
     void (*function)(const void *in, void *out, void *work);
-    void *work;
+    void (*convolve)(const void *x, const void *h, void *out, void *work);
+    void *work, *filter;
 } Loaded;
 
 static void remove_files(void *argument) {
@@ -88,7 +89,12 @@ static void run_loaded(const void *state, const void *in, void *out) {
     loaded->function(in, out, loaded->work);
 }
 
-static Transform load(Job *job, const Files *files) {
+static void run_loaded_convolution(const void *state, const void *in, void *out) {
+    const Loaded *loaded = state;
+    loaded->convolve(in, loaded->filter, out, loaded->work);
+}
+
+static Transform load(Job *job, const Files *files, Side filter) {
     void *library = dlopen(files->library, RTLD_NOW | RTLD_LOCAL);
     if (!library)
         job_fail(job, FAILURE_SYSTEM, "%s", dlerror());
@@ -99,7 +105,12 @@ static Transform load(Job *job, const Files *files) {
         job_fail(job, FAILURE_SYSTEM, "%s", dlerror());
     loaded->work =
         cleanup_buffer(job, strtoull(line_after(job, files->header, "#define K_WORK_BYTES"), NULL, 10));
-    return (Transform){run_loaded, loaded};
+    if (!filter.values)
+        return (Transform){run_loaded, loaded};
+    *(void **)&loaded->convolve = dlsym(library, "k");
+    loaded->filter = cleanup_buffer(job, filter.bytes);
+    side_fill_filter(&filter, loaded->filter);
+    return (Transform){run_loaded_convolution, loaded};
 }
 
 Emitted emitted_load(Job *job, const Arguments *arguments, const Spec *spec) {
@@ -118,7 +129,7 @@ Emitted emitted_load(Job *job, const Arguments *arguments, const Spec *spec) {
     execute(job, files, (const char *[]){cc, "-O2", "-fPIC", "-c", files->source, "-o", files->object, NULL});
     double compile_seconds = clock_seconds() - start;
     execute(job, files, (const char *[]){cc, "-shared", files->object, "-lm", "-o", files->library, NULL});
-    return (Emitted){load(job, files), (size_t)source.st_size, compile_seconds};
+    return (Emitted){load(job, files, side_of_filter(spec)), (size_t)source.st_size, compile_seconds};
 }
 
 const char *emitted_compiler_version(Job *job, const Arguments *arguments) {

@@ -1,5 +1,6 @@
 #include "bench/racing/peer.h"
 
+#include "bench/racing/convolution.h"
 #include "cli/base/cleanup.h"
 #include "cli/base/clock.h"
 #include "gen/math/normal_form.h"
@@ -95,6 +96,8 @@ static void lay_out(Problem *problem) {
 }
 
 Peer peer_plan(Job *job, const Spec *spec, Width width, void *in, void *out) {
+    if (side_of_filter(spec).values)
+        return convolution_peer(job, spec, width, in, out);
     Problem problem = {.spec = spec, .width = width, .in = in, .out = out};
     lay_out(&problem);
     Planner *planner = planner_of(job, spec);
