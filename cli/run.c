@@ -16,6 +16,7 @@ static const Option OPTIONS[] = {
     {"to", 0, "FORMAT", "likewise for the output; also csv and tsv"},
     {"column", 'c', "NAME|N", "take one column or channel, counted from 1; RE,IM takes two"},
     {"frames", 0, "HOP", "transform a frame every HOP samples of a long signal"},
+    {"filter", 0, "FILE", "the filter of a conv"},
     {"magnitude", 0, NULL, "give |X|"},
     {"db", 0, NULL, "give 20 log10 |X|"},
     {"plot", 0, "FILE.svg", "draw the result; the numbers are then written only with -o"},
@@ -62,8 +63,24 @@ static Request make_request(Job *job, const Arguments *arguments, bool is_framed
     };
 }
 
-static Source *open_source(Job *job, const Arguments *arguments, const Request *request) {
-    const char *path = arguments->operands.count > 1 ? arguments->operands.items[1] : "-";
+static const char *input_path(const Arguments *arguments) {
+    return arguments->operands.count > 1 ? arguments->operands.items[1] : "-";
+}
+
+// NULL unless the spec is a convolution.
+static const char *filter_path(Job *job, const Arguments *arguments) {
+    const Spec *draft = fit_draft(job, arguments->operands.items[0]);
+    const char *path = option_text(arguments, "filter", NULL);
+    if (!path && side_of_filter(draft).values)
+        job_fail(job, FAILURE_SPEC, "a convolution needs its filter: give --filter FILE");
+    if (path && !side_of_filter(draft).values)
+        job_fail(job, FAILURE_SPEC, "--filter is for conv; %s takes no filter", draft->kind);
+    if (path && strcmp(path, "-") == 0 && strcmp(input_path(arguments), "-") == 0)
+        job_fail(job, FAILURE_SPEC, "the signal and the filter cannot both come from standard input");
+    return path;
+}
+
+static Source *open_source(Job *job, const char *path, const Request *request) {
     if (strcmp(path, "-") == 0 && isatty(STDIN_FILENO))
         progress_note("reading numbers from the terminal; end them with Ctrl-D");
     Input *input = input_open(job, path);
@@ -126,9 +143,16 @@ static void run(Job *job, const Arguments *arguments) {
     flow.hop = option_integer(job, arguments, "frames", 0, 1, (int64_t)1 << SPEC_MAX_AXIS_BITS);
     double rate = option_positive(job, arguments, "rate", 0);
     Request request = make_request(job, arguments, flow.hop > 0);
-    Source *source = open_source(job, arguments, &request);
+    const char *filter = filter_path(job, arguments);
+    Source *source = open_source(job, input_path(arguments), &request);
     Fit fit = flow.hop ? fit_frames(job, text, source) : fit_whole(job, text, source);
     flow.source = fit.source;
+    if (filter) {
+        request = (Request){
+            .skipped_lines = -1, .side = side_of_filter(fit.spec), .has_shape = fit_has_shape(text)};
+        fit = fit_filter(job, text, fit.spec, open_source(job, filter, &request));
+        flow.filter = fit.source;
+    }
     Contents contents = describe_result(&flow, fit.spec, rate > 0 ? rate : source->rate);
     flow.jit = jit_load(job, arguments, fit.spec);
     add_sinks(&flow, arguments, fit.spec, &contents);
@@ -148,6 +172,7 @@ const Command RUN_COMMAND = {
     .examples = "  fftsmith run rdft take.wav --db --plot spectrum.svg\n"
                 "  echo 1 2 3 4 | fftsmith run 'dft(4)'\n"
                 "  fftsmith run 'dft(f32)' readings.csv --column voltage -o spectrum.npy\n"
+                "  fftsmith run conv dry.wav --filter room.wav -o wet.wav\n"
                 "  fftsmith run 'rdft(1024)' take.flac --frames 256 --db --plot spectrogram.svg\n",
     .run = run,
 };

@@ -49,12 +49,11 @@ $(BENCH_PROGRAMS): %: %.o $(BUILD)/bench.a $(BUILD)/support.a $(BUILD)/command.a
 	$(SAY) "  LINK  $@"
 	$(Q)$(LINK) $(INPUTS) -lcmocka $(PEER_LIBS) $(COMMAND_LIBS) $(LIBRARY_LIBS) -o $@
 
-# These take minutes, so they have targets of their own.
-FIT := $(BUILD)/bench/fit
 # The plain loops that convolutions race against get the best that the compiler can do.
 $(BUILD)/bench/racing/convolution.o: COMPILE += -O3 -march=native -ffp-contract=fast
 
-# It takes minutes, so it has a target of its own.
+# These take minutes, so they have targets of their own.
+FIT := $(BUILD)/bench/fit
 SOAK := $(BUILD)/bench/service/soak
 
 run-tests: $(BUILD)/bench/race

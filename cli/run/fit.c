@@ -35,6 +35,11 @@ static const char *with_shape(Job *job, const char *text, const char *shape) {
                        text + open.at + 1);
 }
 
+static const Spec *with_option(Job *job, const Spec *spec, const char *option) {
+    const char *text = spec->canonical;
+    return spec_parse(job, text_format(job, "%.*s, %s)", (int)strlen(text) - 1, text, option));
+}
+
 typedef struct {
     const char *text;
     const Spec *spec;
@@ -78,9 +83,7 @@ static const Spec *with_channels(Job *job, const Spec *spec, const Source *sourc
     progress_note("each of the %" PRId64 " channels is transformed, as by inner=%" PRId64
                   "; --column N picks one",
                   channels, channels);
-    const char *text = spec->canonical;
-    return spec_parse(job,
-                      text_format(job, "%.*s, inner=%" PRId64 ")", (int)strlen(text) - 1, text, channels));
+    return with_option(job, spec, text_format(job, "inner=%" PRId64, channels));
 }
 
 static bool lacks_channels(const Spec *spec, const Source *source) {
@@ -186,6 +189,30 @@ Fit fit_whole(Job *job, const char *text, Source *source) {
     if (!shapes_agree(source, &side))
         fail_to_fit(job, spec, source);
     return (Fit){spec, source};
+}
+
+// ---- Filters ----
+
+Fit fit_filter(Job *job, const char *text, const Spec *spec, Source *source) {
+    Side side = side_of_filter(spec);
+    bool is_open = !fit_has_shape(text) && !spec->taps.rank && !spec->negacyclic;
+    if (is_open ? side.rank == 1 && is_pairs(source, &side)
+                : side.is_complex && source->may_pair && extent_values(&source->extent) == side.scalars)
+        source = columns_pair(source);
+    if (shapes_agree(source, &side))
+        return (Fit){spec, source};
+    Extent found = extent_squeeze(&source->extent);
+    if (is_open && found.rank == side.rank) {
+        spec = with_option(job, spec, text_format(job, "taps=%s", extent_text(job, &found)));
+        progress_note("the filter's shape makes this %s", spec->canonical);
+        return (Fit){spec, source};
+    }
+    Extent wanted = extent_of_side(&side);
+    input_fail(source->input, "it has %s, but the filter of %s has %s%s", describe_file(job, source),
+               spec->canonical, extent_text(job, &wanted),
+               spec->taps.rank || spec->negacyclic
+                   ? ""
+                   : "; taps= asks for a linear convolution with a filter of any size");
 }
 
 // ---- Frames ----

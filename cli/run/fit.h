@@ -21,4 +21,8 @@ Fit fit_whole(Job *job, const char *text, Source *source);
 // The file is a signal of any length, and the spec is one frame's.
 Fit fit_frames(Job *job, const char *text, Source *source);
 
+// The file is a convolution's filter. Where the text gives neither a shape nor taps, and the filter has
+// another shape than the signal, the spec becomes that of their linear convolution.
+Fit fit_filter(Job *job, const char *text, const Spec *spec, Source *source);
+
 #endif

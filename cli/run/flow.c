@@ -142,7 +142,19 @@ int64_t flow_count_frames(const Source *source, const Spec *spec, int64_t hop) {
     return 1 + (values - frame_values) / spec->inner / hop;
 }
 
+// It is read as the input of a kernel whose input is the filter.
+static void load_filter(const Flow *flow) {
+    Jit jit = *flow->jit;
+    jit.in = jit.filter;
+    Pump pump = {.flow = &(Flow){.job = flow->job, .source = flow->filter, .jit = &jit}, .in = jit.taps};
+    if (!fill(&pump, 0))
+        input_fail(flow->filter->input, "it ends after %" PRId64 " values, but the filter of %s has %" PRId64,
+                   pump.taken, jit.spec->canonical, jit.filter.values);
+}
+
 void flow_run(const Flow *flow) {
+    if (flow->filter)
+        load_filter(flow);
     Pump pump = {.flow = flow};
     pump.in = cleanup_buffer(flow->job, flow->jit->in.bytes);
     pump.out = cleanup_buffer(flow->job, flow->jit->out.bytes);

@@ -10,6 +10,7 @@ typedef enum { MEASURE_VALUE, MEASURE_MAGNITUDE, MEASURE_DECIBELS } Measure;
 typedef struct {
     Job *job;
     Source *source;
+    Source *filter; // of a convolution
     const Jit *jit;
     Measure measure;
     int64_t hop; // 0 where the source is one whole input
