@@ -83,6 +83,10 @@ static const Family FAMILIES[] = {
     {"arrays", "arrays", "dft",
      .shapes = "8x8 16x16 32x32 64x48 64x64 100x100 128x128 256x256 480x640 512x512 1024x1024 "
                "16x16x16 32x32x32 64x64x64 128x128x128"},
+    {"real", "dct2", "dct2", .shapes = "64 256 1000 4096 2^16 256x256 8x8,batch=256"},
+    {"real", "dht", "dht", .shapes = "64 256 1000 4096 2^16 256x256"},
+    {"cosines", "dct3", "dct3", .shapes = "64 256 1000 4096 2^16 8x8,batch=256"},
+    {"cosines", "dct4", "dct4", .shapes = "64 256 1000 4096 2^16"},
     {"lattices", "lattices", "dft",
      .shapes = "hex(6) hex(32) hex(100) hex(512) bcc(4) bcc(16) bcc(64) fcc(3) fcc(16) fcc(60) "
                "[[24,-8],[8,24]] [[200,40],[-24,160]] [[16,4,0],[0,20,4],[4,0,24]]"},

@@ -40,6 +40,42 @@ static void *plan_rdft(const Problem *problem, unsigned flags) {
                      problem->out, flags);
 }
 
+static const struct {
+    const char *kind;
+    fftw_r2r_kind forward, inverse;
+} REAL_KINDS[] = {
+    {"dht", FFTW_DHT, FFTW_DHT},          {"dct1", FFTW_REDFT00, FFTW_REDFT00},
+    {"dct2", FFTW_REDFT10, FFTW_REDFT01}, {"dct3", FFTW_REDFT01, FFTW_REDFT10},
+    {"dct4", FFTW_REDFT11, FFTW_REDFT11}, {"dst1", FFTW_RODFT00, FFTW_RODFT00},
+    {"dst2", FFTW_RODFT10, FFTW_RODFT01}, {"dst3", FFTW_RODFT01, FFTW_RODFT10},
+    {"dst4", FFTW_RODFT11, FFTW_RODFT11},
+};
+
+// Its row in REAL_KINDS, or -1.
+static int real_kind_of(const Spec *spec) {
+    int row = COUNT_OF(REAL_KINDS) - 1;
+    while (row >= 0 && strcmp(REAL_KINDS[row].kind, spec->kind) != 0)
+        row--;
+    return row;
+}
+
+static void *plan_real_to_real(const Problem *problem, unsigned flags) {
+    const Spec *spec = problem->spec;
+    int row = real_kind_of(spec);
+    fftw_r2r_kind kinds[MAX_RANK];
+    for (int axis = 0; axis < spec->shape.rank; axis++)
+        kinds[axis] = spec->inverse ? REAL_KINDS[row].inverse : REAL_KINDS[row].forward;
+    return FFTW_PLAN(problem->width, plan_guru64_r2r, spec->shape.rank, problem->axes, 2, problem->loops,
+                     problem->in, problem->out, kinds, flags);
+}
+
+// FFTW's Hartley transform is the separable one, and its cosines and sines have no orthogonal form.
+static bool is_only_similar(const Spec *spec) {
+    if (strcmp(spec->kind, "dht") == 0)
+        return spec->shape.rank > 1 && !spec->separable;
+    return real_kind_of(spec) >= 0 && spec->norm == NORM_ORTHO;
+}
+
 typedef void *Planner(const Problem *problem, unsigned flags);
 
 static const struct {
@@ -74,6 +110,8 @@ static const struct {
 };
 
 static Planner *planner_of(Job *job, const Spec *spec) {
+    if (real_kind_of(spec) >= 0)
+        return plan_real_to_real;
     for (int i = 0; i < COUNT_OF(PLANNERS); i++)
         if (strcmp(PLANNERS[i].kind, spec->kind) == 0)
             return PLANNERS[i].plan;
@@ -117,7 +155,7 @@ Peer peer_plan(Job *job, const Spec *spec, Width width, void *in, void *out) {
 
 const Spec *peer_spec(Job *job, const Spec *spec) {
     if (matrix_is_lengths(&spec->shape))
-        return spec;
+        return is_only_similar(spec) ? COPY(job, Spec, spec, 1) : spec;
     SmithForm smith = smith_form(&spec->shape, spec->points);
     Spec *array = COPY(job, Spec, spec, 1);
     array->shape = (Matrix){0};

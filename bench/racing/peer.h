@@ -12,7 +12,8 @@ typedef struct {
     bool spoils_input;       // as FFTW may, on its way from a half spectrum
 } Peer;
 
-// A lattice becomes the rectangular array of its Smith form; any other spec stays as it is.
+// A lattice becomes the rectangular array of its Smith form; any other spec stays as it is, though
+// it is a copy where the peer computes other values.
 const Spec *peer_spec(Job *job, const Spec *spec);
 
 // Plans by measuring, which overwrites the buffers. WIDTH_LONG is the reference, and is only estimated.

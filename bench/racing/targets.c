@@ -35,6 +35,8 @@ const Target TARGETS[] = {
     {"lattices: mean speed, JIT", "lattices", FIGURE_JIT_SPEED, STATISTIC_MEAN, AT_LEAST, 0.8, 1.0, NULL},
     {"lattices: slowest, JIT", "lattices", FIGURE_JIT_SPEED, STATISTIC_LEAST, AT_LEAST, 0.5, 0, NULL},
     {"rdft: mean speed, JIT", "rdft irdft", FIGURE_JIT_SPEED, STATISTIC_MEAN, AT_LEAST, 1.1, 1.5, NULL},
+    {"dct and dht: mean speed, JIT", "dct2 dct3 dct4 dht", FIGURE_JIT_SPEED, STATISTIC_MEAN, AT_LEAST, 1.5,
+     2.0, NULL},
     {"rdft: slowest, JIT", "rdft irdft", FIGURE_JIT_SPEED, STATISTIC_LEAST, AT_LEAST, 0.7, 0, NULL},
     {"cyclic conv: mean speed, JIT", "cyclic", FIGURE_JIT_SPEED, STATISTIC_MEAN, AT_LEAST, 1.3, 1.8, NULL},
     {"cyclic conv: slowest, JIT", "cyclic", FIGURE_JIT_SPEED, STATISTIC_LEAST, AT_LEAST, 0.9, 0, NULL},

@@ -139,6 +139,72 @@ static Exact generalized_entry(const Definition *definition, const int64_t *to, 
     return (Exact){entry.magnitude * unit.re, entry.magnitude * (spec->inverse ? -unit.im : unit.im)};
 }
 
+static void prepare_hartley(Job *job, Definition *definition) {
+    prepare_characters(job, definition);
+    for (int axis = 0; definition->spec->separable && axis < definition->in.rank; axis++)
+        definition->axis_roots[axis] = roots_of_order(job, definition->in.lengths[axis]);
+}
+
+static Exact dht_entry(const Definition *definition, const int64_t *to, const int64_t *from) {
+    const Spec *spec = definition->spec;
+    if (!spec->separable) {
+        Exact wave = spec->inverse ? character(definition, from, to) : character(definition, to, from);
+        return (Exact){wave.re - wave.im, 0};
+    }
+    long double product = 1;
+    for (int axis = 0; axis < definition->in.rank; axis++) {
+        const Roots *roots = &definition->axis_roots[axis];
+        Exact wave = root(roots, to[axis] * from[axis] % roots->order);
+        product *= wave.re - wave.im;
+    }
+    return (Exact){product, 0};
+}
+
+// A cosine or sine transform samples waves between two mirrors, which are `span` apart. Index i lies at
+// 2i + offset half steps from the first mirror.
+typedef struct {
+    int extra_span; // over the length
+    int sample_offset, frequency_offset;
+} Mirrors;
+
+static bool is_sine(const Spec *spec) {
+    return spec->kind[1] == 's';
+}
+
+static Mirrors mirrors_of(const Spec *spec) {
+    static const Mirrors cosines[] = {{-1, 0, 0}, {0, 1, 0}, {0, 0, 1}, {0, 1, 1}};
+    static const Mirrors sines[] = {{1, 2, 2}, {0, 1, 2}, {0, 2, 1}, {0, 1, 1}};
+    return (is_sine(spec) ? sines : cosines)[spec->kind[3] - '1'];
+}
+
+static void prepare_mirrors(Job *job, Definition *definition) {
+    long double whole = 1;
+    for (int axis = 0; axis < definition->in.rank; axis++) {
+        int64_t span = definition->in.lengths[axis] + mirrors_of(definition->spec).extra_span;
+        definition->axis_roots[axis] = roots_of_order(job, 8 * span);
+        whole *= 2 * (long double)span;
+    }
+    definition->scale = norm_scale(definition->spec, whole);
+}
+
+// An input on a mirror counts half; norm=ortho shares that half with the outputs there.
+static Exact mirrored_entry(const Definition *definition, const int64_t *to, const int64_t *from) {
+    const Spec *spec = definition->spec;
+    Mirrors mirrors = mirrors_of(spec);
+    long double out_weight = spec->norm == NORM_ORTHO ? sqrtl(0.5L) : 1;
+    long double product = 1;
+    for (int axis = 0; axis < definition->in.rank; axis++) {
+        const Roots *roots = &definition->axis_roots[axis];
+        int64_t in = 2 * from[axis] + (spec->inverse ? mirrors.frequency_offset : mirrors.sample_offset);
+        int64_t out = 2 * to[axis] + (spec->inverse ? mirrors.sample_offset : mirrors.frequency_offset);
+        Exact wave = root(roots, in * out % roots->order);
+        product *= is_sine(spec) ? -2 * wave.im : 2 * wave.re;
+        product *= in % (roots->order / 4) == 0 ? 0.5L / out_weight : 1;
+        product *= out % (roots->order / 4) == 0 ? out_weight : 1;
+    }
+    return (Exact){product, 0};
+}
+
 typedef struct {
     const char *name;
     void (*prepare)(Job *job, Definition *definition); // sets the scale, and whatever the entries need
@@ -149,6 +215,15 @@ typedef struct {
 static const Kind KINDS[] = {
     {"dft", prepare_fourier, dft_entry, 1},
     {"rdft", prepare_fourier, rdft_entry, 1},
+    {"dht", prepare_hartley, dht_entry, 1},
+    {"dct1", prepare_mirrors, mirrored_entry, 2},
+    {"dct2", prepare_mirrors, mirrored_entry, 2},
+    {"dct3", prepare_mirrors, mirrored_entry, 2},
+    {"dct4", prepare_mirrors, mirrored_entry, 2},
+    {"dst1", prepare_mirrors, mirrored_entry, 2},
+    {"dst2", prepare_mirrors, mirrored_entry, 2},
+    {"dst3", prepare_mirrors, mirrored_entry, 2},
+    {"dst4", prepare_mirrors, mirrored_entry, 2},
     {"wht", prepare_orthogonal, separable_entry, 1},
     {"haar", prepare_orthogonal, separable_entry, 1},
     {"rhaar", prepare_orthogonal, separable_entry, 1},

@@ -35,7 +35,8 @@ struct Definition {
     Orthogonal orthogonal;
     const double *windows[MAX_RANK];
     Roots roots;
-    Matrix phases; // roots.order times the inverse of the shape, modulo roots.order
+    Roots axis_roots[MAX_RANK]; // of a kind that works along each axis in turn
+    Matrix phases;              // roots.order times the inverse of the shape, modulo roots.order
 
     Side filter;
     const void *taps;

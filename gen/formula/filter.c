@@ -20,7 +20,8 @@ static void collect(Job *job, const Formula *formula, bool may_use, FormulaList 
         return;
     }
     FormulaOp op = formula->op;
-    may_use &= op != FORMULA_ADJOINT && op != FORMULA_CONJUGATE && op != FORMULA_SPECTRUM;
+    may_use &=
+        op != FORMULA_ADJOINT && op != FORMULA_CONJUGATE && op != FORMULA_SYMMETRIC && op != FORMULA_SPECTRUM;
     for (int i = 0; i < formula->part_count; i++)
         collect(job, formula->parts[i], may_use, users);
 }

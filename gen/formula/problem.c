@@ -35,3 +35,14 @@ const Ring *formula_ring_around(const Formula *formula, const Formula *node) {
         ring = formula_ring_around(formula->parts[i], node);
     return ring;
 }
+
+const Formula *formula_replace(Job *job, const Formula *formula, const Formula *node, const Formula *by) {
+    if (formula == node || formula->part_count == 0)
+        return formula == node ? by : formula;
+    const Formula **parts = NEW(job, const Formula *, formula->part_count);
+    for (int i = 0; i < formula->part_count; i++)
+        parts[i] = formula_replace(job, formula->parts[i], node, by);
+    Formula copy = *formula;
+    copy.parts = parts;
+    return formula_new(job, copy);
+}

@@ -22,6 +22,9 @@ typedef LIST(const Formula *) FormulaList;
 // gets one plan; two nodes for one problem get a plan each.
 FormulaList formula_problems(Job *job, const Formula *formula);
 
+// A copy with another formula wherever the node was.
+const Formula *formula_replace(Job *job, const Formula *formula, const Formula *node, const Formula *by);
+
 // Where a node is in such a list; -1 if it is not.
 int formula_position(const FormulaList *list, const Formula *node);
 

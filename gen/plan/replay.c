@@ -8,33 +8,43 @@
 
 #include <string.h>
 
-static const char *applicable_rules(Planner *planner, const Problem *problem) {
-    const RuleList *rules = script_rules(planner->script, problem->kind);
+static bool has_name(const Choices *names, const char *name) {
+    for (int i = 0; i < names->count; i++)
+        if (strcmp(names->items[i], name) == 0)
+            return true;
+    return false;
+}
+
+static const char *applicable_rules(Planner *planner, RuleList rules, const Problem *problem) {
     Choices names = {0};
-    for (int i = 0; i < rules->count; i++)
-        if (!rule_refusal(planner->script, &rules->items[i], problem))
-            PUSH(planner->job, names, rules->items[i].name);
+    for (int i = 0; i < rules.count; i++)
+        if (!has_name(&names, rules.items[i].name) &&
+            !rule_refusal(planner->script, &rules.items[i], problem))
+            PUSH(planner->job, names, rules.items[i].name);
     return names.count ? spec_list_words(planner->job, names.items, names.count) : "none";
 }
 
 const Rule *planner_named_rule(Planner *planner, const Problem *problem, const char *name, size_t at) {
     Job *job = planner->job;
-    const RuleList *rules = script_rules(planner->script, problem->kind);
+    RuleList rules = script_nameable_rules(planner->script, problem);
     Choices names = {0};
-    for (const Rule *rule = rules->items; names.count < rules->count; rule++) {
+    const char *first_refusal = NULL;
+    for (const Rule *rule = rules.items; names.count < rules.count; rule++) {
         PUSH(job, names, rule->name);
         if (strcmp(rule->name, name) != 0)
             continue;
         const char *refusal = rule_refusal(planner->script, rule, problem);
         if (!refusal)
             return rule;
-        spec_fail(job, planner->spec->text, at, "the rule %s does not apply to %.80s: %s; use %s", name,
-                  problem->name, refusal, applicable_rules(planner, problem));
+        first_refusal = first_refusal ? first_refusal : refusal;
     }
+    if (first_refusal)
+        spec_fail(job, planner->spec->text, at, "the rule %s does not apply to %.80s: %s; use %s", name,
+                  problem->name, first_refusal, applicable_rules(planner, rules, problem));
     const char *near = spec_nearest_word(name, names.items, names.count);
     spec_fail(job, planner->spec->text, at, "%s has no rule '%.40s'%s; for %.80s use %s", problem->kind, name,
               near ? text_format(job, " (did you mean %s?)", near) : "", problem->name,
-              applicable_rules(planner, problem));
+              applicable_rules(planner, rules, problem));
 }
 
 static void check_choice(Planner *planner, const Rule *rule, const Problem *problem, const WrittenStep *step,

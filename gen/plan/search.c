@@ -168,9 +168,9 @@ static Cost cost_formula(Trial *trial, const Formula *formula, Domain domain, Su
 static Candidates *list_candidates(Planner *planner, const Problem *problem, bool is_block, const Rule *via) {
     const RuleList *rules = script_rules(planner->script, problem->kind);
     Candidates *candidates = NEW(planner->job, Candidates, 1);
-    for (int r = 0; r < rules->count; r++) {
-        const Rule *rule = &rules->items[r];
-        bool is_wanted = via ? rule == via : rule_is_weighed(rule, problem, planner->spec->goal);
+    for (int r = 0; r < (via ? 1 : rules->count); r++) {
+        const Rule *rule = via ? via : &rules->items[r];
+        bool is_wanted = via || rule_is_weighed(rule, problem, planner->spec->goal);
         if (!is_wanted || rule_refusal(planner->script, rule, problem))
             continue;
         Choices choices = rule_choices(planner->script, rule, problem,

@@ -2,6 +2,8 @@
 #include "gen/base/text.h"
 #include "gen/script/binding.h"
 
+#include <string.h>
+
 typedef struct {
     const Spec *spec;
     const Formula *formula;
@@ -35,6 +37,10 @@ static void push_spec(Script *script, const Spec *spec) {
     lua_setfield(lua, -2, "shape");
     lua_pushboolean(lua, spec->inverse);
     lua_setfield(lua, -2, "inverse");
+    lua_pushboolean(lua, spec->separable);
+    lua_setfield(lua, -2, "separable");
+    lua_pushstring(lua, spec->kind);
+    lua_setfield(lua, -2, "kind");
     lua_pushstring(lua, norms[spec->norm]);
     lua_setfield(lua, -2, "norm");
     lua_pushboolean(lua, spec->negacyclic);
@@ -61,6 +67,7 @@ static void push_spec(Script *script, const Spec *spec) {
 static int ask_kind(Script *script, lua_State *lua) {
     Request *request = lua_touserdata(lua, 1);
     const char *kind = request->spec->kind;
+    kind = text_format(script->job, "%.*s", (int)strcspn(kind, "1234"), kind); // its types share a template
     script_require(script, text_format(script->job, "kinds.%s", kind));
     push_spec(script, request->spec);
     script_call(script, 1, 1);

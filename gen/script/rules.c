@@ -6,6 +6,8 @@
 #include <inttypes.h>
 #include <string.h>
 
+enum { MAX_REDUCTIONS = 4 };
+
 struct KindRules {
     const char *kind;
     RuleList *rules;
@@ -53,7 +55,9 @@ const RuleList *script_rules(Script *script, const char *kind) {
     for (int i = 0; i < names.count; i++) {
         const char *module = text_format(job, "rules.%s.%s", kind, names.items[i]);
         TemplateFile file = script_find(script, module);
-        PUSH(job, *rules, (Rule){names.items[i], file.path, module, read_occasions(job, file)});
+        PUSH(job, *rules,
+             (Rule){names.items[i], file.path, module, read_occasions(job, file),
+                    .is_reduction = strstr(file.text, "\n---@reduction") != NULL});
     }
     PUSH(job, script->kinds, (struct KindRules){kind, rules});
     return rules;
@@ -200,22 +204,72 @@ static Question ask(Script *script, int (*function)(Script *, lua_State *), Ques
     return question;
 }
 
+// The node of the one problem that a reduction leaves.
+static const Formula *left_by(Script *script, const Rule *reduction, const Formula *formula) {
+    FormulaList problems = formula_problems(script->job, formula);
+    if (problems.count != 1)
+        job_fail(script->job, FAILURE_RULE, "%s: a reduction must leave exactly one problem",
+                 reduction->file);
+    return problems.items[0];
+}
+
+static const Problem *reduced(Script *script, const Rule *reduction, const Problem *problem) {
+    return left_by(script, reduction, rule_formula(script, reduction, problem, ""))->problem;
+}
+
+static RuleList nameable_rules(Script *script, const Problem *problem, int depth) {
+    const RuleList *own = script_rules(script, problem->kind);
+    RuleList all = {0};
+    for (int i = 0; i < own->count; i++)
+        PUSH(script->job, all, own->items[i]);
+    for (int i = 0; i < own->count; i++) {
+        const Rule *reduction = &own->items[i];
+        if (!reduction->is_reduction || rule_refusal(script, reduction, problem))
+            continue;
+        if (depth == MAX_REDUCTIONS)
+            job_fail(script->job, FAILURE_RULE, "%s: reductions are nested past the limit of %d",
+                     reduction->file, MAX_REDUCTIONS);
+        RuleList behind = nameable_rules(script, reduced(script, reduction, problem), depth + 1);
+        for (int k = 0; k < behind.count; k++) {
+            const Rule *inner = &behind.items[k];
+            PUSH(script->job, all, (Rule){inner->name, inner->file, .reduction = reduction, .inner = inner});
+        }
+    }
+    return all;
+}
+
+RuleList script_nameable_rules(Script *script, const Problem *problem) {
+    return nameable_rules(script, problem, 0);
+}
+
 const char *rule_refusal(Script *script, const Rule *rule, const Problem *problem) {
     if (problem->by && strcmp(problem->by, rule->name) != 0)
         return text_format(script->job, "it is part of the rule %s", problem->by);
+    if (rule->inner)
+        return rule_refusal(script, rule->inner, reduced(script, rule->reduction, problem));
     return ask(script, ask_applies, (Question){.rule = rule, .problem = problem}).refusal;
 }
 
 Choices rule_choices(Script *script, const Rule *rule, const Problem *problem, Search search) {
+    if (rule->inner)
+        return rule_choices(script, rule->inner, reduced(script, rule->reduction, problem), search);
     return ask(script, ask_choices, (Question){.rule = rule, .problem = problem, .search = search}).choices;
 }
 
 bool rule_accepts(Script *script, const Rule *rule, const Problem *problem, const char *choice,
                   Search search) {
+    if (rule->inner)
+        return rule_accepts(script, rule->inner, reduced(script, rule->reduction, problem), choice, search);
     Question question = {.rule = rule, .problem = problem, .search = search, .choice = choice};
     return ask(script, ask_accepts, question).is_accepted;
 }
 
 const Formula *rule_formula(Script *script, const Rule *rule, const Problem *problem, const char *choice) {
+    if (rule->inner) {
+        const Formula *whole = rule_formula(script, rule->reduction, problem, "");
+        const Formula *node = left_by(script, rule->reduction, whole);
+        return formula_replace(script->job, whole, node,
+                               rule_formula(script, rule->inner, node->problem, choice));
+    }
     return ask(script, ask_formula, (Question){.rule = rule, .problem = problem, .choice = choice}).formula;
 }

@@ -14,17 +14,25 @@ Script *script_new(Job *job, ExprPool *pool, const char *folder);
 const Formula *script_kernel(Script *script, const Spec *spec);
 
 // The file rules/KIND/NAME.lua.
-typedef struct {
+typedef struct Rule Rule;
+struct Rule {
     const char *name;
     const char *file;
     const char *module;
     unsigned occasions; // on which it is weighed unasked
-} Rule;
+    bool is_reduction;  // tagged "---@reduction": it has one way, which leaves one problem of another kind
+
+    // If set, this is that reduction with the inner rule in place of the problem that it leaves.
+    const Rule *reduction, *inner;
+};
 
 typedef LIST(Rule) RuleList;
 
 // By name.
 const RuleList *script_rules(Script *script, const char *kind);
+
+// The rules that a spec may name for a problem: its kind's own, then those behind its reductions.
+RuleList script_nameable_rules(Script *script, const Problem *problem);
 
 // What a rule is told of the search that consults it.
 typedef struct {

@@ -16,12 +16,23 @@
 
 static void finish_fourier(Draft *draft);
 
+static void finish_dht(Draft *draft);
+static void finish_dct1(Draft *draft);
 static void finish_ntt(Draft *draft);
 static void finish_conv(Draft *draft);
 
 static const Kind kinds[] = {
     {.name = "dft", .alias = "fft", .inverse_alias = "ifft", .options = FOURIER, .finish = finish_fourier},
     {.name = "rdft", .alias = "rfft", .inverse_alias = "irfft", .options = FOURIER, .finish = finish_fourier},
+    {.name = "dht", .options = LINEAR | OPTION_BIT(SEPARABLE), .finish = finish_dht},
+    {.name = "dct1", .options = LINEAR, .shape_needs = NEEDS_LENGTHS, .finish = finish_dct1},
+    {.name = "dct2", .alias = "dct", .options = LINEAR, .shape_needs = NEEDS_LENGTHS},
+    {.name = "dct3", .options = LINEAR, .shape_needs = NEEDS_LENGTHS},
+    {.name = "dct4", .options = LINEAR, .shape_needs = NEEDS_LENGTHS},
+    {.name = "dst1", .options = LINEAR, .shape_needs = NEEDS_LENGTHS},
+    {.name = "dst2", .alias = "dst", .options = LINEAR, .shape_needs = NEEDS_LENGTHS},
+    {.name = "dst3", .options = LINEAR, .shape_needs = NEEDS_LENGTHS},
+    {.name = "dst4", .options = LINEAR, .shape_needs = NEEDS_LENGTHS},
     {.name = "wht", .options = LINEAR | OPTION_BIT(ORDER), .shape_needs = NEEDS_POWERS_OF_TWO},
     {.name = "haar", .options = LINEAR, .shape_needs = NEEDS_POWERS_OF_TWO},
     {.name = "rhaar", .options = LINEAR & ~OPTION_BIT(NORM), .shape_needs = NEEDS_POWERS_OF_TWO},
@@ -140,6 +151,17 @@ static void finish_conv(Draft *draft) {
         check_shape(draft, "negacyclic", NEEDS_ONE_LENGTH);
     if (draft->spec->taps.rank)
         check_taps(draft);
+}
+
+static void finish_dht(Draft *draft) {
+    check_shape(draft, "separable", draft->spec->separable ? NEEDS_LENGTHS : 0);
+}
+
+static void finish_dct1(Draft *draft) {
+    const Matrix *shape = &draft->spec->shape;
+    for (int i = 0; i < shape->rank; i++)
+        if (shape->at[i][i] < 2)
+            PARSER_FAIL(&draft->parser, draft->shape_at, "dct1 needs a length of at least 2 on every axis");
 }
 
 void kind_check(const Kind *kind, Draft *draft) {

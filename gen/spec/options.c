@@ -105,6 +105,16 @@ static bool write_taps(Text *value, const Spec *spec) {
     return spec->taps.rank;
 }
 
+static void read_separable(Parser *parser, Spec *spec) {
+    (void)parser;
+    spec->separable = true;
+}
+
+static bool write_separable(Text *value, const Spec *spec) {
+    (void)value;
+    return spec->separable;
+}
+
 static void read_batch(Parser *parser, Spec *spec) {
     spec->batch = parser_count(parser, "batch", max_count);
 }
@@ -202,6 +212,7 @@ static const Option options[OPTION_COUNT] = {
     [OPTION_RADIX] = {"radix", "3", generalized_read_radix, generalized_write_radix, 0},
     [OPTION_R] = {"r", "0", generalized_read_r, generalized_write_r, 0},
     [OPTION_WINDOW] = {"window", "hann", window_read, window_write, OPTION_BIT(INVERSE)},
+    [OPTION_SEPARABLE] = {"separable", NULL, read_separable, write_separable, 0},
     [OPTION_BATCH] = {"batch", "100", read_batch, write_batch, 0},
     [OPTION_INNER] = {"inner", "3", read_inner, write_inner, 0},
     [OPTION_GOAL] = {"goal", "flops", read_goal, write_goal, 0},

@@ -21,6 +21,7 @@ typedef enum {
     OPTION_RADIX,
     OPTION_R,
     OPTION_WINDOW,
+    OPTION_SEPARABLE,
     OPTION_BATCH,
     OPTION_INNER,
     OPTION_GOAL,

@@ -48,6 +48,7 @@ typedef struct {
     int64_t radix;        // of an fgt
     int r;                // of a generalized transform
     bool has_r;
+    bool separable;
     int64_t batch, inner;
     Matrix taps; // of a linear convolution, as lengths; otherwise its rank is 0
     Goal goal;

@@ -105,4 +105,30 @@ function half.of_whole_length(n)
     return F.compose(places, signs)
 end
 
+--- From two values for each stored frequency, its own and its mirror image's, to the whole box.
+---@param shape integer[]|Matrix
+---@param first boolean?
+---@return Formula
+function half.pairs(shape, first)
+    local stored, axis, length = half.box(shape, first)
+    local whole = { table.unpack(stored) }
+    whole[axis] = length
+    return F.fold(matrices.determinant(whole), 2 * matrices.determinant(stored), function(i)
+        local k = lattice.digits(stored, i // 2)
+        return F.if_less(i % 2, 1, half.position(whole, k), half.position(whole, half.mirror(shape, k)))
+    end)
+end
+
+--- Multiplies a stored half by coefficients, and folds its real and imaginary parts into a real vector.
+---@param places Formula a fold
+---@param coefficient fun(k: Index): Number
+---@return Formula
+function half.unpack(places, coefficient)
+    local stored = places.inputs // 2
+    local weights = F.reweigh(stored, function()
+        return 0.5
+    end)
+    return F.compose(places, F.as_real(stored), weights, F.diagonal(stored, coefficient))
+end
+
 return half

@@ -2,6 +2,7 @@
 local F = require("formula")
 
 ---@class Spec
+---@field kind string
 ---@field shape integer[][] the periodicity matrix, by rows
 ---@field points integer
 ---@field inverse boolean
@@ -10,6 +11,7 @@ local F = require("formula")
 ---@field radix integer
 ---@field r integer
 ---@field window Formula[]? a diagonal for each axis
+---@field separable boolean
 ---@field batch integer
 ---@field inner integer
 ---@field negacyclic boolean

@@ -1,5 +1,6 @@
 -- The complex transform, of which half is kept. In a block the zeros and the repeated values fold away,
 -- and what is left is a real algorithm; as loops, it does twice the work.
+---@reduction
 local F = require("formula")
 local integers = require("integers")
 local dft = require("problems.dft")

@@ -1,4 +1,5 @@
 -- A rectangular array: real transforms along the axis that is cut, then complex ones along the others.
+---@unasked arrays
 local F = require("formula")
 local complex = require("rules.dft.rowcol")
 local dft = require("problems.dft")
