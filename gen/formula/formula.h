@@ -29,6 +29,7 @@ typedef enum {
     FORMULA_PROBLEM,   // a smaller transform, left to the planner
     FORMULA_ADJOINT,   // the conjugate transpose of the part
     FORMULA_CONJUGATE, // the part with every constant conjugated
+    FORMULA_SYMMETRIC, // the part, which equals its transpose, so that its adjoint is its conjugate
     FORMULA_SPECTRUM,  // the diagonal whose entries are the part applied to function(0), function(1), ...
     FORMULA_PRODUCT,   // y[i] = x[i] * filter[function(i)], or x[i] * filter[i]; see filter.h
     FORMULA_FILTERED,  // the first part, whose filter the second prepares
@@ -109,7 +110,7 @@ const Formula *formula_sum(Job *job, const Formula *const *parts, int count);
 const Formula *formula_patch(Job *job, int64_t size, const int64_t *positions, const Formula *part);
 // From an array of so many rows and columns to its transpose.
 const Formula *formula_transpose(ExprPool *pool, int64_t rows, int64_t columns);
-// For UNROLLED, ADJOINT and CONJUGATE.
+// For UNROLLED, ADJOINT, CONJUGATE and SYMMETRIC.
 const Formula *formula_wrap(Job *job, FormulaOp op, const Formula *part);
 // For the four that change the domain; `points` counts the complex side.
 const Formula *formula_convert(Job *job, FormulaOp op, int64_t points);

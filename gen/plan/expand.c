@@ -226,6 +226,10 @@ static const Formula *expand(Expansion at, const Formula *formula) {
     case FORMULA_CONJUGATE:
         at.is_conjugate = !at.is_conjugate;
         return expand(at, formula->parts[0]);
+    case FORMULA_SYMMETRIC:
+        at.is_conjugate = at.is_conjugate != at.is_adjoint;
+        at.is_adjoint = false;
+        return expand(at, formula->parts[0]);
     case FORMULA_UNROLLED:
         return expand_as_block(at, formula->parts[0]);
     case FORMULA_COMPOSE:

@@ -253,6 +253,15 @@ static int conjugate(Script *script, lua_State *lua) {
     return wrap(script, FORMULA_CONJUGATE);
 }
 
+static int symmetric(Script *script, lua_State *lua) {
+    (void)lua;
+    const Formula *part = script_check_formula(script, 1);
+    if (part->inputs != part->outputs || part->from != part->to)
+        job_fail(script->job, FAILURE_RULE,
+                 "a symmetric formula must give back as many points as it takes, of the same domain");
+    return wrap(script, FORMULA_SYMMETRIC);
+}
+
 static int unrolled(Script *script, lua_State *lua) {
     (void)lua;
     return wrap(script, FORMULA_UNROLLED);
@@ -293,31 +302,19 @@ static int field(Script *script, lua_State *lua) {
 
 void bind_formulas(Script *script) {
     static const Native metamethods[] = {{"__index", field}, {0}};
-    static const Native functions[] = {{"block", block},
-                                       {"compose", compose},
-                                       {"direct_sum", direct_sum},
-                                       {"tensor", tensor},
-                                       {"repeated", repeated},
-                                       {"identity", identity},
-                                       {"patch", patch},
-                                       {"diagonal", diagonal},
-                                       {"reweigh", reweigh},
-                                       {"scale_imaginary", scale_imaginary},
-                                       {"spectrum", spectrum},
-                                       {"gather", gather},
-                                       {"scatter", scatter},
-                                       {"fold", fold},
-                                       {"transpose", transpose},
-                                       {"strided", strided},
-                                       {"adjoint", adjoint},
-                                       {"conjugate", conjugate},
-                                       {"unrolled", unrolled},
-                                       {"modulo", modulo},
-                                       {"as_complex", as_complex},
-                                       {"as_real", as_real},
-                                       {"to_complex", to_complex},
-                                       {"real_part", real_part},
-                                       {0}};
+    static const Native functions[] = {{"block", block},           {"compose", compose},
+                                       {"direct_sum", direct_sum}, {"tensor", tensor},
+                                       {"repeated", repeated},     {"identity", identity},
+                                       {"patch", patch},           {"diagonal", diagonal},
+                                       {"reweigh", reweigh},       {"scale_imaginary", scale_imaginary},
+                                       {"spectrum", spectrum},     {"gather", gather},
+                                       {"scatter", scatter},       {"fold", fold},
+                                       {"transpose", transpose},   {"strided", strided},
+                                       {"adjoint", adjoint},       {"conjugate", conjugate},
+                                       {"symmetric", symmetric},   {"unrolled", unrolled},
+                                       {"modulo", modulo},         {"as_complex", as_complex},
+                                       {"as_real", as_real},       {"to_complex", to_complex},
+                                       {"real_part", real_part},   {0}};
     script_define_class(script, CLASS_FORMULA, "formula", metamethods, NULL);
     script_export(script, functions);
 }

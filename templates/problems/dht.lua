@@ -9,6 +9,7 @@ local F = require("formula")
 ---@param separable boolean?
 ---@return Formula
 return function(shape, separable)
-    separable = separable and type(shape) == "table" and #shape > 1
-    return F.solve(F.problem({ kind = "dht", shape = shape, from = "real", to = "real", separable = separable }))
+    local problem = { kind = "dht", shape = shape, from = "real", to = "real" }
+    problem.separable = separable and type(shape) == "table" and #shape > 1
+    return F.solve(F.problem(problem))
 end

@@ -28,7 +28,8 @@ local function cosines(n, weight)
     local extension = F.gather(period, n, function(j)
         return F.if_less(j, n - 1, j, period - j)
     end)
-    return F.compose(weigh_ends(n, 1 / weight), F.real_part(n), rdft(period), extension, weigh_ends(n, weight))
+    local transform = F.compose(F.real_part(n), rdft(period), extension)
+    return F.compose(weigh_ends(n, 1 / weight), transform, weigh_ends(n, weight))
 end
 
 --- The extension's two zeros are neighbouring samples, times zero.

@@ -14,7 +14,8 @@ local rule = {}
 ---@param problem CosineProblem
 ---@return boolean, string
 function rule.applies(problem)
-    return problem.length ~= nil and (problem.type == 2 or problem.type == 3), "it needs one length, and type 2 or 3"
+    local is_its_type = problem.type == 2 or problem.type == 3
+    return problem.length ~= nil and is_its_type, "it needs one length, and type 2 or 3"
 end
 
 ---@param problem CosineProblem

@@ -96,7 +96,7 @@ function rule.formula(problem, m)
     local chirp_out = F.diagonal(n, function(k)
         return chirp(k) / m
     end)
-    return F.compose(chirp_out, first_n, synthesis, product, analysis, chirp_in, padding)
+    return F.symmetric(F.compose(chirp_out, first_n, synthesis, product, analysis, chirp_in, padding))
 end
 
 return rule

@@ -20,13 +20,14 @@ function rule.worthwhile(problem, search)
     if problem.length then
         return search.block or integers.is_prime(problem.length)
     end
-    return problem.lengths == nil or problem.first
+    return problem.lengths == nil and search.block
 end
 
 ---@param problem RealProblem
 ---@return Formula
 function rule.formula(problem)
-    return F.compose(half.of_whole(problem), dft(problem.length or problem.shape), F.to_complex(problem.points))
+    local whole = dft(problem.length or problem.shape)
+    return F.compose(half.of_whole(problem), whole, F.to_complex(problem.points))
 end
 
 return rule

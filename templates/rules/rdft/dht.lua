@@ -24,7 +24,8 @@ end
 ---@return Formula
 function rule.formula(problem)
     local mirrored = half.pairs(problem.shape, problem.first)
-    local butterflies = F.tensor(problem.outputs, F.block({ inputs = 2, from = "real", to = "complex" }, even_and_odd), 1)
+    local butterfly = F.block({ inputs = 2, from = "real", to = "complex" }, even_and_odd)
+    local butterflies = F.tensor(problem.outputs, butterfly, 1)
     return F.compose(half.of_whole(problem), mirrored, butterflies, F.adjoint(mirrored), dht(problem.shape))
 end
 
