@@ -39,7 +39,7 @@ static int leaf(Graph *graph, NodeOp op, int label) {
 static int magnitude_node(Graph *graph, Wide constant) {
     constant = constant.high < 0 ? wide_negate(constant) : constant;
     return intern(graph,
-                  (Node){NODE_CONSTANT, {NO_NODE, NO_NODE, NO_NODE}, (int)constant.low, constant, false});
+                  (Node){NODE_CONSTANT, {NO_NODE, NO_NODE, NO_NODE}, (int)constant.low, constant, false, 0});
 }
 
 static bool is_negative(Scalar a) {
@@ -92,13 +92,32 @@ static Scalar apply_factor(Graph *graph, Scalar a) {
     return a.factor == NO_NODE ? a : plain(operation(graph, NODE_MUL, a.node, a.factor, NO_NODE), a.scale);
 }
 
+static double significand_of(double value) {
+    int exponent;
+    return fabs(frexp(value, &exponent));
+}
+
+// Where the node has been multiplied already, by a constant that is a power of two away, a shift will do.
+static int constant_product(Graph *graph, int node, Wide constant) {
+    int earlier = graph->nodes.items[node].product;
+    if (earlier) {
+        double known = graph->nodes.items[graph->nodes.items[earlier].operands[1]].constant.high;
+        double ratio = fabs(constant.high) / known;
+        if (ratio != 1 && significand_of(known) == significand_of(constant.high))
+            return operation(graph, NODE_MUL, earlier, magnitude_node(graph, wide_of(ratio)), NO_NODE);
+    }
+    int product = operation(graph, NODE_MUL, node, magnitude_node(graph, constant), NO_NODE);
+    if (!earlier && !graph->ring && !graph->fuses && significand_of(constant.high) != 0.5)
+        graph->nodes.items[node].product = product;
+    return product;
+}
+
 // Leaves only a sign pending.
 static Scalar apply_all(Graph *graph, Scalar a) {
     a = apply_factor(graph, a);
     if (magnitude(a) == 1)
         return a;
-    int product = operation(graph, NODE_MUL, a.node, magnitude_node(graph, a.scale), NO_NODE);
-    return plain(product, wide_of(is_negative(a) ? -1 : 1));
+    return plain(constant_product(graph, a.node, a.scale), wide_of(is_negative(a) ? -1 : 1));
 }
 
 Scalar scalar_times_factor(Graph *graph, Scalar a, int label) {

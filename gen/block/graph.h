@@ -32,6 +32,7 @@ typedef struct {
     int label;
     Wide constant;
     bool is_lazy; // best computed when first needed, rather than in the order of its making
+    int product;  // the first one of it with a constant that is no power of two; 0 if there is none yet
 } Node;
 
 // Starts as {.job = job, .fuses = ...}.

@@ -203,7 +203,11 @@ static void try_candidate(Planner *planner, const Problem *problem, const Candid
     } else {
         tried.cost = cost_formula(&trial, candidate->formula, problem->from, situation.around);
     }
-    if (trial.is_unsolved || (best->plan && tried.cost.amount >= best->cost.amount))
+    // Equal counts are common, and then the shorter plan is the clearer.
+    bool is_shorter = best->plan && trial.model.goal != GOAL_SPEED && count < best->plan->child_count;
+    bool is_better = !best->plan || tried.cost.amount < best->cost.amount ||
+                     (tried.cost.amount == best->cost.amount && is_shorter);
+    if (trial.is_unsolved || !is_better)
         return;
     Plan plan = {problem->name,
                  candidate->rule->name,
@@ -259,6 +263,9 @@ static Solution search(Planner *planner, Problem *problem, Situation situation, 
     for (int i = 0; i < candidates->count; i++)
         try_candidate(planner, problem, &candidates->items[i], &best);
     study->is_open[is_block] = false;
+    // A butterfly has no smaller parts, however little unrolling the spec asks for.
+    if (!best.plan && !is_block && unroll && points > unroll && points <= DEFAULT_BLOCK_POINTS)
+        best = as_one_stage(planner, problem, situation, via);
     return best;
 }
 

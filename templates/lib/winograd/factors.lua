@@ -53,17 +53,10 @@ local function degree_of(side)
     return cyclotomic.degree(side % 2 == 0 and (side + 3) // 4 or cyclotomic.degree(side))
 end
 
---- Whether a prime power has a module.
----@param side integer
----@return boolean
-function factors.is_small(side)
-    return side <= LONGEST_SIDE and degree_of(side) <= factors.LARGEST_DEGREE
-end
-
 --- Of the largest polynomial in the nested modules.
 ---@param list Factor[]
 ---@return integer degree, integer how many of the modules have polynomials
-function factors.degree(list)
+local function largest_degree(list)
     local product, count = 1, 0
     for _, factor in ipairs(list) do
         local degree = degree_of(math.max(table.unpack(factor.sides)))
@@ -80,27 +73,31 @@ function factors.merge(list)
     for _, factor in ipairs(list) do
         is_shared = is_shared or #factor.sides > 1
     end
-    return is_shared, select(2, factors.degree(list)) > 1
+    return is_shared, select(2, largest_degree(list)) > 1
 end
 
---- The ways to nest that are worth trying. Nests of a higher degree than one block takes are too many,
---- and too slow to cost.
+--- The ways to nest that are worth trying. Nests of a higher degree than one block takes are too many to
+--- cost. Where one polynomial is much of the transform, "toom" pays ten additions for each product saved.
 ---@param list Factor[]
 ---@param search Search
 ---@return string[]
 function factors.choices(list, search)
-    local degree = factors.degree(list)
+    local degree, points = largest_degree(list), 1
+    for _, factor in ipairs(list) do
+        points = points * factor.points
+    end
     if not search.asked and degree > factors.LARGEST_DEGREE then
         return {}
     end
-    return { "", search.goal == "mults" and degree > 2 and "toom" or nil }
+    return { "", search.goal == "mults" and degree > 2 and 3 * degree <= points and "toom" or nil }
 end
 
 ---@param list Factor[]
 ---@return boolean
 function factors.have_modules(list)
     for _, factor in ipairs(list) do
-        if factor.points > MOST_POINTS or not factors.is_small(math.max(table.unpack(factor.sides))) then
+        local side = math.max(table.unpack(factor.sides))
+        if factor.points > MOST_POINTS or side > LONGEST_SIDE or degree_of(side) > factors.LARGEST_DEGREE then
             return false
         end
     end

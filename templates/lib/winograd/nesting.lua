@@ -207,7 +207,7 @@ end
 ---@param modules Module[]
 ---@param method Method
 ---@return Formula
-function nesting.nest(modules, method)
+local function nest(modules, method)
     local ready, sides, degree = {}, {}, 1
     for m, module in ipairs(modules) do
         ready[m] = sorted(module)
@@ -238,7 +238,7 @@ function nesting.transform(problem, merges, choice)
         modules[f] = module_of(factor.sides)
     end
     local method = { longest = choice == "toom" and 4 or 3, merges = merges }
-    return factors.around(problem, list, nesting.nest(modules, method))
+    return factors.around(problem, list, nest(modules, method))
 end
 
 return nesting
