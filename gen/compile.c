@@ -36,7 +36,8 @@ Isa compiler_isa(const Compiler *compiler, Isa isa) {
 const Plan *compiler_plan(Compiler *compiler, Isa isa) {
     Planner *planner = &compiler->planner;
     const Spec *spec = planner->spec;
-    planner->isa = compiler_isa(compiler, isa);
+    // Operations are counted in scalar code, so one search serves every instruction set.
+    planner->isa = spec->goal == GOAL_SPEED ? compiler_isa(compiler, isa) : ISA_SCALAR;
     if (spec->plan)
         return planner_replay(planner, compiler->problem);
     const Rule *via =

@@ -2,6 +2,7 @@
 
 #include "gen/c/number.h"
 #include "gen/c/printer.h"
+#include "gen/expr/notes.h"
 #include "gen/math/integer.h"
 #include "gen/program/tables.h"
 
@@ -37,20 +38,28 @@ typedef struct {
 } Value;
 
 typedef struct {
+    int uses;
+    Value value;
+} Note;
+
+typedef struct {
     Job *job;
     const EmittedKernel *kernel;
     const Ring *ring;
     Helpers *needed;
-    int *uses;     // by expression id
-    Value *values; // likewise
+    Notes notes;
     bool *uses_axis;
     int temporaries, depth;
     LIST(const Expr *) lists; // a lookup in each one that has been printed
     Text statements;
 } Formulas;
 
+static Note *note_on(const Formulas *formulas, const Expr *expr) {
+    return notes_on(&formulas->notes, expr);
+}
+
 static void count_uses(Formulas *formulas, const Expr *expr) {
-    if (!expr || formulas->uses[expr->id]++)
+    if (!expr || note_on(formulas, expr)->uses++)
         return;
     if (formulas->ring && expr_is_constant(expr))
         return;
@@ -275,7 +284,7 @@ static Value in_temporary(Formulas *formulas, Value value) {
 static Value value_of(Formulas *formulas, const Expr *expr) {
     if (!expr)
         return (Value){0};
-    Value *known = &formulas->values[expr->id];
+    Value *known = &note_on(formulas, expr)->value;
     if (known->text)
         return *known;
     if (formulas->ring && expr->type != TYPE_INTEGER)
@@ -285,8 +294,8 @@ static Value value_of(Formulas *formulas, const Expr *expr) {
     Value c = value_of(formulas, expr->c);
     *known = converted(formulas, spell(formulas, expr, a, b, c), expr->type);
     bool is_leaf = expr->op == EXPR_VARIABLE || (expr->op == EXPR_SUM && expr->term_count == 0);
-    if (!is_leaf &&
-        (formulas->uses[expr->id] > 1 || expr->op == EXPR_SELECT || strlen(known->text) > LONGEST_INLINE))
+    if (!is_leaf && (note_on(formulas, expr)->uses > 1 || expr->op == EXPR_SELECT ||
+                     strlen(known->text) > LONGEST_INLINE))
         *known = in_temporary(formulas, *known);
     return *known;
 }
@@ -347,16 +356,12 @@ static void print_variable(const Table *table, int axis, Text *text, int depth) 
 void formula_print_fill(const EmittedKernel *kernel, const Program *program, const Table *table,
                         const char *function, Helpers *needed, Text *text) {
     Job *job = kernel->job;
-    int ids = 0;
-    for (int slot = 0; slot < table->slot_count; slot++)
-        ids = (int)int_max(ids, table->slots[slot]->id + 1);
     int row_depth = 1 + table->axis_count;
     Formulas formulas = {.job = job,
                          .kernel = kernel,
                          .ring = table->ring,
                          .needed = needed,
-                         .uses = NEW(job, int, ids),
-                         .values = NEW(job, Value, ids),
+                         .notes = notes_new(job, sizeof(Note), table->slots, table->slot_count),
                          .uses_axis = NEW(job, bool, table->axis_count),
                          .depth = row_depth + (table->lanes > 1),
                          .statements = {.job = job}};

@@ -1,5 +1,6 @@
 #include "gen/expr/evaluate.h"
 
+#include "gen/expr/notes.h"
 #include "gen/math/integer.h"
 #include "gen/math/roots.h"
 
@@ -23,7 +24,7 @@ struct Evaluator {
     Job *job;
     const Ring *ring;
     int64_t *variables;
-    Column *columns; // by expression id
+    Notes columns;
     LIST(Operation) operations;
 };
 
@@ -76,9 +77,9 @@ static const BytePowers *powers_for(Evaluator *evaluator, const Expr *power) {
 }
 
 static void add_operation(Evaluator *evaluator, const Expr *expr) {
-    if (!expr || evaluator->columns[expr->id].integers)
+    if (!expr || evaluator_result(evaluator, expr).integers)
         return;
-    Column *column = &evaluator->columns[expr->id];
+    Column *column = notes_on(&evaluator->columns, expr);
     if (expr->op == EXPR_VARIABLE) {
         column->integers = evaluator_variable(evaluator, (int)expr->n);
         return;
@@ -118,14 +119,11 @@ static void add_operation(Evaluator *evaluator, const Expr *expr) {
 
 Evaluator *evaluator_new(Job *job, const Ring *ring, const Expr *const *expressions, int count,
                          int variable_count) {
-    int ids = 0;
-    for (int i = 0; i < count; i++)
-        ids = (int)int_max(ids, expressions[i]->id + 1);
     Evaluator *evaluator = NEW(job, Evaluator, 1);
     evaluator->job = job;
     evaluator->ring = ring;
     evaluator->variables = NEW(job, int64_t, variable_count * EVALUATOR_BATCH);
-    evaluator->columns = NEW(job, Column, ids);
+    evaluator->columns = notes_new(job, sizeof(Column), expressions, count);
     for (int i = 0; i < count; i++)
         add_operation(evaluator, expressions[i]);
     return evaluator;
@@ -136,7 +134,7 @@ int64_t *evaluator_variable(Evaluator *evaluator, int number) {
 }
 
 Column evaluator_result(const Evaluator *evaluator, const Expr *expression) {
-    return evaluator->columns[expression->id];
+    return *(const Column *)notes_on(&evaluator->columns, expression);
 }
 
 static int64_t raise(const BytePowers *powers, uint64_t exponent, uint64_t modulus) {
@@ -147,11 +145,11 @@ static int64_t raise(const BytePowers *powers, uint64_t exponent, uint64_t modul
 }
 
 static void run_sum(const Evaluator *evaluator, const Expr *sum, int points) {
-    int64_t *result = evaluator->columns[sum->id].integers;
+    int64_t *result = evaluator_result(evaluator, sum).integers;
     for (int p = 0; p < points; p++)
         result[p] = sum->n;
     for (int i = 0; i < sum->term_count; i++) {
-        const int64_t *atom = evaluator->columns[sum->terms[i].atom->id].integers;
+        const int64_t *atom = evaluator_result(evaluator, sum->terms[i].atom).integers;
         int64_t coefficient = sum->terms[i].coefficient;
         for (int p = 0; p < points; p++)
             result[p] += coefficient * atom[p];
@@ -159,9 +157,9 @@ static void run_sum(const Evaluator *evaluator, const Expr *sum, int points) {
 }
 
 static void run_lookup(const Evaluator *evaluator, const Expr *lookup, int points) {
-    Column result = evaluator->columns[lookup->id];
+    Column result = evaluator_result(evaluator, lookup);
     for (int p = 0; p < points; p++) {
-        const Expr *entry = lookup->entries[evaluator->columns[lookup->a->id].integers[p]];
+        const Expr *entry = lookup->entries[evaluator_result(evaluator, lookup->a).integers[p]];
         if (lookup->type == TYPE_INTEGER)
             result.integers[p] = entry->n;
         else if (evaluator->ring)
@@ -243,12 +241,13 @@ static void run_residue(const Operation *operation, Columns at, int points, uint
 }
 
 void evaluator_run(Evaluator *evaluator, int points) {
-    const Column *columns = evaluator->columns;
     for (int i = 0; i < evaluator->operations.count; i++) {
         const Operation *operation = &evaluator->operations.items[i];
         const Expr *expr = operation->expr;
-        Columns at = {columns[expr->id], columns[(expr->a ? expr->a : expr)->id],
-                      columns[(expr->b ? expr->b : expr)->id], columns[(expr->c ? expr->c : expr)->id]};
+        Columns at = {evaluator_result(evaluator, expr),
+                      evaluator_result(evaluator, expr->a ? expr->a : expr),
+                      evaluator_result(evaluator, expr->b ? expr->b : expr),
+                      evaluator_result(evaluator, expr->c ? expr->c : expr)};
         if (expr->op == EXPR_SUM)
             run_sum(evaluator, expr, points);
         else if (operation->roots)
