@@ -37,6 +37,14 @@ static bool has_runs(const Transfer *transfer, int lanes, int length) {
     return true;
 }
 
+static bool is_one_scalar(const Transfer *transfer, int first, int lanes) {
+    for (int i = first; i < first + lanes; i++)
+        if (transfer->offsets[i] != transfer->offsets[first] ||
+            transfer->entries[i] != transfer->entries[first])
+            return false;
+    return true;
+}
+
 static bool continues(const Transfer *a, const Transfer *b, int lanes, int unit) {
     for (int i = 0; i < lanes; i++)
         if (b->offsets[i] != a->offsets[i] + unit || b->entries[i] != a->entries[i])
@@ -94,7 +102,8 @@ static Items zip_all(const Network *network, Items items, int unit) {
     for (int i = 0; i < items.count; i++) {
         Item *first = items.items[i];
         const Transfer *a = &first->transfer;
-        bool is_ready = has_runs(a, lanes, unit) && !has_runs(a, lanes, 2 * unit);
+        bool is_ready =
+            has_runs(a, lanes, unit) && !has_runs(a, lanes, 2 * unit) && !is_one_scalar(a, 0, lanes);
         for (int j = i + 1; is_ready && !first->unit && j < items.count; j++) {
             Item *second = items.items[j];
             if (!shares_base(a, &second->transfer) || second->transfer.offsets[0] > a->offsets[0] + unit)
@@ -143,14 +152,6 @@ static int as_permuted_run(const Transfer *transfer, int first, int lanes, uint8
         seen |= 1U << rank;
     }
     return seen == (1U << lanes) - 1 ? lowest : -1;
-}
-
-static bool is_one_scalar(const Transfer *transfer, int first, int lanes) {
-    for (int i = first; i < first + lanes; i++)
-        if (transfer->offsets[i] != transfer->offsets[first] ||
-            transfer->entries[i] != transfer->entries[first])
-            return false;
-    return true;
 }
 
 static int load_lanes(const Network *network, const Transfer *transfer, int first, int lanes) {

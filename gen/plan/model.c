@@ -8,13 +8,16 @@ static const double CACHE_BYTES[] = {32 << 10, 512 << 10, 16 << 20};
 
 enum { MANY = 64 };
 
+// Past this many instructions, a block costs planning time and room in an emitted file for little gain.
+enum { LONG_BLOCK = 750 };
+
 static int lanes_of(const Model *model) {
     return isa_lanes(model->isa, model->scalar_bytes);
 }
 
 Surroundings model_coarsen(const Model *model, Surroundings around) {
     if (model->goal != GOAL_SPEED)
-        return (Surroundings){1, 1, false};
+        return (Surroundings){.inner = 1, .across = 1};
     int lanes = lanes_of(model);
     if (around.inner >= MANY)
         around.inner = MANY - (around.inner % lanes != 0);
@@ -56,7 +59,8 @@ static double iteration_cycles(const Model *model, BlockCount count, double vect
     double spills = vectors > registers ? vectors * rough_log2(vectors / registers) : 0;
     double cycles = model_arithmetic(model, count) + weights[WEIGHT_MOVE] * vectors +
                     weights[WEIGHT_SPILL] * spills + weights[WEIGHT_ITERATION];
-    return cycles * (1 + weights[WEIGHT_CODE_SIZE] * (double)count.instructions);
+    double excess = fmax((double)count.instructions / LONG_BLOCK - 1, 0);
+    return cycles * (1 + weights[WEIGHT_CODE_SIZE] * (double)count.instructions + excess / 2);
 }
 
 // The vectors that cover `count` runs: their width, and how much of it does new work.
@@ -91,7 +95,9 @@ Cost model_stage(const Model *model, BlockCount count, int64_t points, int width
 
     int lanes = vector_width(model, around.across);
     double turning = transposition_cycles(model, WEIGHT_STORE_SHUFFLE, lanes, points, width);
-    if (around.inner > 1)
+    if (around.is_broadcast)
+        turning = 0;
+    else if (around.inner > 1)
         turning = 2.0 * lanes * (double)points;
     else if (!around.is_decimated)
         turning += transposition_cycles(model, WEIGHT_LOAD_SHUFFLE, lanes, points, width);

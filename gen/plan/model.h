@@ -20,6 +20,7 @@ typedef struct {
     int64_t inner;     // neighbouring elements belong to this many transforms
     int64_t across;    // this many lie one after another
     bool is_decimated; // but a transposition has interleaved their inputs
+    bool is_broadcast; // or they all read the same inputs
 } Surroundings;
 
 typedef struct {

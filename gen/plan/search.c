@@ -88,6 +88,15 @@ static bool is_folded(const Formula *formula) {
     return formula_is_adapter(formula) || formula->op == FORMULA_SPECTRUM || formula->op == FORMULA_PRODUCT;
 }
 
+static Surroundings after_map(const Formula *map, Surroundings around) {
+    if (map->is_transposition && !around.is_decimated && around.inner == 1) {
+        around.across = 1; // only the transform's own pieces now lie side by side
+        around.is_broadcast = map->outputs > map->inputs;
+    }
+    around.is_decimated = true;
+    return around;
+}
+
 // The adapters run at the pace of the last stage.
 static Cost cost_composition(Trial *trial, const Formula *formula, Domain domain, Surroundings around) {
     Cost total = {0, 1};
@@ -98,16 +107,13 @@ static Cost cost_composition(Trial *trial, const Formula *formula, Domain domain
         Cost cost = cost_formula(trial, part, domain, around);
         if (is_folded(part)) {
             *(part->op == FORMULA_MAP ? &total.amount : &adapters) += cost.amount;
-            if (part->op == FORMULA_MAP && part->is_transposition && !around.is_decimated &&
-                around.inner == 1)
-                around.across = 1; // only the transform's own pieces now lie side by side
-            around.is_decimated |= part->op == FORMULA_MAP;
+            around = part->op == FORMULA_MAP ? after_map(part, around) : around;
         } else {
             if (has_stage && part->op != FORMULA_PATCH)
                 total.amount += model_temporary(&trial->model, part->inputs, domain_width(domain), around);
             total = (Cost){total.amount + cost.amount, cost.lanes};
             has_stage = true;
-            around.is_decimated = false;
+            around.is_decimated = around.is_broadcast = false;
         }
         domain = formula_result(part, domain);
     }
@@ -151,8 +157,8 @@ static Cost cost_formula(Trial *trial, const Formula *formula, Domain domain, Su
         domain = formula_result(formula, domain);
     double repeats = 1;
     if (formula->op == FORMULA_TENSOR) {
-        around =
-            (Surroundings){around.inner * formula->right, around.across * formula->left, around.is_decimated};
+        around.inner *= formula->right;
+        around.across *= formula->left;
         repeats = (double)formula->left * (double)formula->right;
     }
     Cost total = {0, 1};
@@ -250,7 +256,7 @@ static Solution search(Planner *planner, Problem *problem, Situation situation, 
     if (!situation.is_block && points <= (unroll ? unroll : DEFAULT_BLOCK_POINTS))
         best = as_one_stage(planner, problem, situation, via);
     // Loops save time, never arithmetic.
-    bool is_primitive = best.plan && best.plan->child_count == 0 && problem->filter_size == 0;
+    bool is_primitive = best.plan && points <= SURE_BLOCK_POINTS && problem->filter_size == 0;
     if (is_primitive || (best.plan && (unroll || planner->spec->goal != GOAL_SPEED)))
         return best;
 
@@ -271,7 +277,8 @@ static Solution search(Planner *planner, Problem *problem, Situation situation, 
 
 static bool same_situation(Situation a, Situation b) {
     return a.isa == b.isa && a.is_block == b.is_block && a.around.inner == b.around.inner &&
-           a.around.across == b.around.across && a.around.is_decimated == b.around.is_decimated;
+           a.around.across == b.around.across && a.around.is_decimated == b.around.is_decimated &&
+           a.around.is_broadcast == b.around.is_broadcast;
 }
 
 static Solution solve(Planner *planner, Problem *problem, Situation situation, const Rule *via) {
@@ -297,7 +304,7 @@ const Plan *planner_search(Planner *planner, const Formula *kernel, const Rule *
     const Plan *plan = NULL;
     Trial trial = {planner, model_of(planner), &problems, &plan, via, false};
     planner->depth = 0;
-    cost_formula(&trial, kernel, kernel->from, (Surroundings){1, 1, false});
+    cost_formula(&trial, kernel, kernel->from, (Surroundings){.inner = 1, .across = 1});
     if (!plan && via && planner->misfit)
         spec_fail(planner->job, planner->spec->text, planner->spec->via_at,
                   "the rule %s does not apply to %.80s: %.200s", via->name, problems.items[0]->problem->name,
