@@ -9,6 +9,9 @@
 // Larger blocks only spill, unless the spec asks for them.
 enum { DEFAULT_BLOCK_POINTS = 64, MOST_ROTATED_SCALARS = 256 };
 
+// Too few for any loop to pay.
+enum { SURE_BLOCK_POINTS = 5 };
+
 typedef struct {
     const Rule *rule;
     const char *choice;
