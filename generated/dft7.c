@@ -6,7 +6,7 @@
 //     fftsmith emit 'dft(7)' --name dft7 --isa avx2
 //
 // Factorization:
-//     avx2    {small}
+//     avx2    direct
 //     scalar  {small}
 //
 // Arithmetic of one call in plain C: 60 additions, 36 multiplications.
@@ -73,97 +73,88 @@
 // ---- avx2 ----
 #ifdef DFT7_WITH_AVX2
 
-// dft(7)
+// [6 factors][4 lanes]
+static _Alignas(64) const double dft7_avx2_table1[24] = {
+    1.0, -0.22252093395631439, 0.62348980185873348, -0.90096886790241915, 1.0, -0.90096886790241915,
+    -0.22252093395631439, 0.62348980185873348, 1.0, 0.62348980185873348, -0.90096886790241915,
+    -0.22252093395631439, 0.0, -0.97492791218182362, -0.7818314824680298, -0.43388373911755812, 0.0,
+    0.43388373911755812, -0.97492791218182362, 0.7818314824680298, 0.0, 0.7818314824680298,
+    -0.43388373911755812, -0.97492791218182362,
+};
+
+// [1 offset][4 lanes]
+static _Alignas(64) const int32_t dft7_avx2_table2[4] = {
+    0, 10, 12, 8,
+};
+
+// a block, 4 times
 DFT7_TARGET("avx2,fma") DFT7_TUNED
-static void dft7_avx2_stage1(const double *x, double *y) {
-    const double c0 = 0.62348980185873348; // sin(2*pi*3/28)
-    const double c1 = 0.22252093395631439; // sin(2*pi/28)
-    const double c2 = 0.80193773580483829; // 0.5/cos(2*pi/7)
-    const double c3 = 0.90096886790241915; // cos(2*pi/14)
-    const double c4 = 0.44504186791262879; // 2*cos(2*pi*3/14)
-    const double c5 = 0.97492791218182362; // cos(2*pi/28)
-    const double c6 = 0.55495813208737121; // 0.5/cos(2*pi/14)
-    double t0, t1, t2, t3, t4, t5, t6, t7, t8, t9, t10, t11, t12, t13, t14, t15, t16, t17;
-    t0 = x[2];
-    t1 = x[12];
+static void dft7_avx2_stage1(const double *x, const double *w, double *y0, double *y1, const int32_t *at) {
+    typedef DFT7_VECTOR(double, 4) v4;
+    typedef DFT7_VECTOR(double, 2) v2;
+    v4 t0, t1, t2, t3, t4, t5, t6, t7, t8, t9, t10, t11, t12, t13;
+    t0 = DFT7_SPLAT(v4, x[2]);
+    t1 = DFT7_SPLAT(v4, x[12]);
     t2 = t0 + t1;
-    t3 = x[3];
-    t4 = x[13];
+    t3 = DFT7_SPLAT(v4, x[3]);
+    t4 = DFT7_SPLAT(v4, x[13]);
     t5 = t3 + t4;
     t0 = t0 - t1;
     t1 = t3 - t4;
-    t3 = x[4];
-    t4 = x[10];
+    t3 = DFT7_SPLAT(v4, x[4]);
+    t4 = DFT7_SPLAT(v4, x[10]);
     t6 = t3 + t4;
-    t7 = x[5];
-    t8 = x[11];
+    t7 = DFT7_SPLAT(v4, x[5]);
+    t8 = DFT7_SPLAT(v4, x[11]);
     t9 = t7 + t8;
     t3 = t3 - t4;
     t4 = t7 - t8;
-    t7 = x[6];
-    t8 = x[8];
+    t7 = DFT7_SPLAT(v4, x[6]);
+    t8 = DFT7_SPLAT(v4, x[8]);
     t10 = t7 + t8;
-    t11 = x[7];
-    t12 = x[9];
+    t11 = DFT7_SPLAT(v4, x[7]);
+    t12 = DFT7_SPLAT(v4, x[9]);
     t13 = t11 + t12;
     t7 = t7 - t8;
     t8 = t11 - t12;
-    t11 = x[0];
-    t12 = t11 + t2;
-    t14 = x[1];
-    t15 = t14 + t5;
-    t12 = t6 + t12;
-    t15 = t9 + t15;
-    y[0] = t10 + t12;
-    y[1] = t13 + t15;
-    t12 = t2 * c0 + t11;
-    t15 = t5 * c0 + t14;
-    t12 = t12 - t6 * c1;
-    t15 = t15 - t9 * c1;
-    t16 = t1 * c2 + t4;
-    t17 = t0 * c2 + t3;
-    t12 = t12 - t10 * c3;
-    t15 = t15 - t13 * c3;
-    t16 = t8 * c4 + t16;
-    t17 = t7 * c4 + t17;
-    y[2] = t16 * c5 + t12;
-    y[3] = t15 - t17 * c5;
-    y[12] = t12 - t16 * c5;
-    y[13] = t17 * c5 + t15;
-    t12 = t11 - t2 * c1;
-    t15 = t14 - t5 * c1;
-    t12 = t12 - t6 * c3;
-    t15 = t15 - t9 * c3;
-    t16 = t1 - t4 * c4;
-    t17 = t3 * c4 - t0;
-    t12 = t10 * c0 + t12;
-    t15 = t13 * c0 + t15;
-    t16 = t16 - t8 * c2;
-    t17 = t7 * c2 + t17;
-    y[4] = t16 * c5 + t12;
-    y[5] = t17 * c5 + t15;
-    y[10] = t12 - t16 * c5;
-    y[11] = t15 - t17 * c5;
-    t2 = t11 - t2 * c3;
-    t5 = t14 - t5 * c3;
-    t2 = t6 * c0 + t2;
-    t5 = t9 * c0 + t5;
-    t1 = t1 * c6 - t4;
-    t0 = t3 - t0 * c6;
-    t2 = t2 - t10 * c1;
-    t3 = t5 - t13 * c1;
-    t1 = t1 * c2 + t8;
-    t0 = t0 * c2 - t7;
-    y[6] = t1 * c5 + t2;
-    y[7] = t0 * c5 + t3;
-    y[8] = t2 - t1 * c5;
-    y[9] = t3 - t0 * c5;
+    t11 = DFT7_SPLAT(v4, x[0]);
+    t12 = *(const v4 *)&w[0];
+    t2 = t2 * t12 + t11;
+    t11 = DFT7_SPLAT(v4, x[1]);
+    t5 = t5 * t12 + t11;
+    t11 = *(const v4 *)&w[4];
+    t2 = t6 * t11 + t2;
+    t5 = t9 * t11 + t5;
+    t6 = *(const v4 *)&w[12];
+    t1 = t1 * t6;
+    t9 = *(const v4 *)&w[16];
+    t1 = t4 * t9 + t1;
+    t0 = t0 * t6;
+    t0 = t3 * t9 + t0;
+    t3 = *(const v4 *)&w[8];
+    t2 = t10 * t3 + t2;
+    t3 = t13 * t3 + t5;
+    t4 = *(const v4 *)&w[20];
+    t1 = t8 * t4 + t1;
+    t0 = t7 * t4 + t0;
+    t4 = t2 - t1;
+    t5 = t3 + t0;
+    *(v4 *)&y0[0] = DFT7_SHUFFLE(t4, t5, 0, 4, 2, 6);
+    *(v4 *)&y0[4] = DFT7_SHUFFLE(t4, t5, 1, 5, 3, 7);
+    t1 = t2 + t1;
+    t0 = t3 - t0;
+    t2 = DFT7_SHUFFLE(t1, t0, 0, 4, 2, 6);
+    *(v2 *)&y1[at[0]] = DFT7_HALF(v2, t2, 0);
+    *(v2 *)&y1[at[2]] = DFT7_HALF(v2, t2, 1);
+    t0 = DFT7_SHUFFLE(t1, t0, 1, 5, 3, 7);
+    *(v2 *)&y1[at[1]] = DFT7_HALF(v2, t0, 0);
+    *(v2 *)&y1[at[3]] = DFT7_HALF(v2, t0, 1);
 }
 
 DFT7_TARGET("avx2,fma") DFT7_TUNED
 static void dft7_avx2_run(const double *in, double *out, void *work) {
     (void)work;
-    dft7_avx2_stage1(in, out);
+    dft7_avx2_stage1(in, dft7_avx2_table1, out, out, dft7_avx2_table2);
 }
 #endif
 

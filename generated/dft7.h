@@ -6,7 +6,7 @@
 //     fftsmith emit 'dft(7)' --name dft7 --isa avx2
 //
 // Factorization:
-//     avx2    {small}
+//     avx2    direct
 //     scalar  {small}
 //
 // Arithmetic of one call in plain C: 60 additions, 36 multiplications.
