@@ -52,6 +52,15 @@ $(BENCH_PROGRAMS): %: %.o $(BUILD)/bench.a $(BUILD)/support.a $(BUILD)/command.a
 # The plain loops that convolutions race against get the best that the compiler can do.
 $(BUILD)/bench/racing/convolution.o: COMPILE += -O3 -march=native -ffp-contract=fast
 
+# NTL is written in C++.
+$(BUILD)/bench/ntl/peer.o: bench/ntl/peer.cpp bench/ntl/peer.h
+	$(SAY) "  CXX   $<"
+	@mkdir -p $(@D)
+	$(Q)$(CXX) -O2 -I. $(WARNINGS) -c $< -o $@
+
+$(BUILD)/bench/polynomials: $(BUILD)/bench/ntl/peer.o
+$(BUILD)/bench/polynomials: PEER_LIBS += -lntl -lstdc++
+
 # These take minutes, so they have targets of their own.
 FIT := $(BUILD)/bench/fit
 SOAK := $(BUILD)/bench/service/soak
@@ -59,7 +68,7 @@ SOAK := $(BUILD)/bench/service/soak
 run-tests: $(BUILD)/bench/race
 
 bench:
-	@CC='$(CC)' sh scripts/packages.sh check build test
+	@CC='$(CC)' sh scripts/packages.sh check build test bench
 	@$(MAKE) $(PARALLEL) all $(BENCH_PROGRAMS)
 	@for program in $(filter-out $(FIT) $(SOAK),$(BENCH_PROGRAMS)); do echo "== $$program"; $$program || exit; done
 

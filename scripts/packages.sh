@@ -18,6 +18,8 @@ build  libtcc-dev            library libtcc.a
 x86    libzydis-dev          library libZydis.so
 test   libcmocka-dev         library libcmocka.so
 test   libfftw3-dev          library libfftw3l.so
+bench  g++                   command c++
+bench  libntl-dev            library libntl.so
 lint   clang                 command clang
 lint   clang-format          command clang-format
 lint   clang-tidy            command clang-tidy
@@ -29,6 +31,7 @@ fuzz   libclang-rt-dev       path    /usr/lib/llvm-*/lib/clang/*/lib/linux/libcl
 deb    dpkg-dev              command dpkg-shlibdeps
 extra  tcc                   command tcc
 extra  g++                   command c++
+extra  valgrind              command valgrind
 extra  cmake                 command cmake
 extra  meson                 command meson
 extra  ninja-build           command ninja

@@ -9,6 +9,7 @@
 typedef union {
     uint8_t bytes[64];
     uint32_t words[16];
+    uint64_t longs[8];
     float floats[16];
     double doubles[8];
 } Zmm;
@@ -32,5 +33,8 @@ void *emulate_address(const Processor *cpu, const ZydisDecodedOperand *operand);
 
 // Returns false if it does not know the instruction.
 bool emulate_vector_instruction(Processor *cpu);
+
+// Likewise. The operands are the destination and the sources; it fills the whole result.
+bool emulate_words(ZydisMnemonic mnemonic, const Zmm x[4], unsigned immediate, Zmm *result);
 
 #endif

@@ -11,9 +11,9 @@ typedef struct {
     ZydisMnemonic mnemonic;
     const char *name;
     int count;
-    Zmm x[3];     // x[0] is the destination, as it was
-    int words[3]; // the size of each
-    bool in_memory[3];
+    Zmm x[4];     // x[0] is the destination, as it was
+    int words[4]; // the size of each
+    bool in_memory[4];
     unsigned immediate, mask;
 } Inputs;
 
@@ -217,7 +217,8 @@ bool emulate_vector_instruction(Processor *cpu) {
         cpu->instruction.avx.rounding.mode != ZYDIS_ROUNDING_MODE_INVALID)
         return false;
     Zmm result = {{0}};
-    if (!run_arithmetic(&in, &result) && !run_move(&in, &result))
+    if (!run_arithmetic(&in, &result) && !run_move(&in, &result) &&
+        !emulate_words(in.mnemonic, in.x, in.immediate, &result))
         return false;
 
     size_t bytes = (size_t)in.words[0] * sizeof result.words[0];

@@ -36,6 +36,12 @@ static Guarded random_buffer(Random *random, int scalar_bytes, size_t count, siz
     return buffer;
 }
 
+static void make_residues(const Program *program, Random *random, Guarded buffer) {
+    size_t bytes = (size_t)program->scalar_bytes;
+    for (size_t at = 0; program->ring && at < buffer.size; at += bytes)
+        memcpy((char *)buffer.bytes + at, &(uint64_t){random_bits(random) % program->ring->modulus}, bytes);
+}
+
 static Buffers run(const Subject *subject, Runner runner, Placement placement) {
     const Program *program = subject->program;
     size_t bytes = (size_t)program->scalar_bytes;
@@ -46,6 +52,7 @@ static Buffers run(const Subject *subject, Runner runner, Placement placement) {
                                 placement == OUT_MISALIGNED ? bytes : 0);
     buffers.work =
         random_buffer(&random, program->scalar_bytes, (program->main.work_bytes + bytes - 1) / bytes, 0);
+    make_residues(program, &random, buffers.in);
     void *in = buffers.in.bytes;
     void *out = placement == IN_PLACE ? in : buffers.out.bytes;
     void *work = buffers.work.bytes;
