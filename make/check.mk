@@ -63,6 +63,10 @@ $(BUILD)/bench/polynomials: PEER_LIBS += -lntl -lstdc++
 
 # These take minutes, so they have targets of their own.
 FIT := $(BUILD)/bench/fit
+# The plain loop that stands in for a peer gets all that the compiler can give it.
+$(BUILD)/bench/racing/butterflies.o: private override CFLAGS += -O3 -march=native
+
+# It takes minutes, so it has a target of its own.
 SOAK := $(BUILD)/bench/service/soak
 
 run-tests: $(BUILD)/bench/race

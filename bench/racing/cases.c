@@ -97,6 +97,7 @@ static const Family FAMILIES[] = {
     {"convolutions", "linear", "conv",
      .shapes = "10^6,taps=8 10^6,taps=16 10^6,taps=32 10^6,taps=63 10^6,taps=128 10^6,taps=256 "
                "10^6,taps=1000 10^6,taps=4096"},
+    {"walsh", "wht", "wht", .shapes = "2^8 2^9 2^10 2^11 2^12 2^13 2^14 2^15 2^16 2^17 2^18 2^19 2^20"},
     {"random", "random-lengths", "dft", .make = random_any},
     {"random", "random-smooth", "dft", .make = random_smooth},
     {"random", "random-primes", "dft", .make = random_prime},

@@ -1,6 +1,7 @@
 #include "bench/racing/peer.h"
 
 #include "bench/racing/convolution.h"
+#include "bench/racing/butterflies.h"
 #include "cli/base/cleanup.h"
 #include "cli/base/clock.h"
 #include "gen/math/normal_form.h"
@@ -136,6 +137,8 @@ static void lay_out(Problem *problem) {
 Peer peer_plan(Job *job, const Spec *spec, Width width, void *in, void *out) {
     if (side_of_filter(spec).values)
         return convolution_peer(job, spec, width, in, out);
+    if (strcmp(spec->kind, "wht") == 0)
+        return butterflies_peer(job, spec, width);
     Problem problem = {.spec = spec, .width = width, .in = in, .out = out};
     lay_out(&problem);
     Planner *planner = planner_of(job, spec);
