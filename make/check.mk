@@ -49,8 +49,9 @@ $(BENCH_PROGRAMS): %: %.o $(BUILD)/bench.a $(BUILD)/support.a $(BUILD)/command.a
 	$(SAY) "  LINK  $@"
 	$(Q)$(LINK) $(INPUTS) -lcmocka $(PEER_LIBS) $(COMMAND_LIBS) $(LIBRARY_LIBS) -o $@
 
-# The plain loops that convolutions race against get the best that the compiler can do.
-$(BUILD)/bench/racing/convolution.o: COMPILE += -O3 -march=native -ffp-contract=fast
+# The plain loops that stand in for a peer get the best that the compiler can do.
+$(BUILD)/bench/racing/convolution.o $(BUILD)/bench/racing/butterflies.o: \
+    COMPILE += -O3 -march=native -ffp-contract=fast
 
 # NTL is written in C++.
 $(BUILD)/bench/ntl/peer.o: bench/ntl/peer.cpp bench/ntl/peer.h
@@ -63,10 +64,6 @@ $(BUILD)/bench/polynomials: PEER_LIBS += -lntl -lstdc++
 
 # These take minutes, so they have targets of their own.
 FIT := $(BUILD)/bench/fit
-# The plain loop that stands in for a peer gets all that the compiler can give it.
-$(BUILD)/bench/racing/butterflies.o: private override CFLAGS += -O3 -march=native
-
-# It takes minutes, so it has a target of its own.
 SOAK := $(BUILD)/bench/service/soak
 
 run-tests: $(BUILD)/bench/race

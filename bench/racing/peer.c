@@ -1,7 +1,7 @@
 #include "bench/racing/peer.h"
 
-#include "bench/racing/convolution.h"
 #include "bench/racing/butterflies.h"
+#include "bench/racing/convolution.h"
 #include "cli/base/cleanup.h"
 #include "cli/base/clock.h"
 #include "gen/math/normal_form.h"

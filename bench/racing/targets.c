@@ -42,7 +42,7 @@ const Target TARGETS[] = {
     {"cyclic conv: slowest, JIT", "cyclic", FIGURE_JIT_SPEED, STATISTIC_LEAST, AT_LEAST, 0.9, 0, NULL},
     {"linear conv: slowest, JIT", "linear", FIGURE_JIT_SPEED, STATISTIC_LEAST, AT_LEAST, 1.0, 0, NULL},
     {"conv: planning, worst ms", "convolutions", FIGURE_PLANNING, STATISTIC_MOST, AT_MOST, 50, 0, NULL},
-    {"wht: mean speed over a plain loop, JIT", "wht", FIGURE_JIT_SPEED, STATISTIC_MEAN, AT_LEAST, 2, 0, NULL},
+    {"wht: mean speed, JIT", "wht", FIGURE_JIT_SPEED, STATISTIC_MEAN, AT_LEAST, 2, 0, NULL},
     {"wht: slowest, JIT", "wht", FIGURE_JIT_SPEED, STATISTIC_LEAST, AT_LEAST, 2, 0, NULL},
     {"sweep: slowest, JIT", "sweep", FIGURE_JIT_SPEED, STATISTIC_LEAST, AT_LEAST, 1.0, 0, NULL},
     {"emitted speed over JIT, mean", NULL, FIGURE_EMITTED_TO_JIT, STATISTIC_MEAN, AT_LEAST, 0.9, 0, NULL},

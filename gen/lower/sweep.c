@@ -86,7 +86,12 @@ static Value multiply_by_table(Builder *builder, Value value, const Expr *coeffi
     return multiply_by_labels(builder, value, ((const Labelled *)*slot)->label, is_complex, conjugates);
 }
 
-// The terms of an exponent that are multiples of the variable; NULL unless it is linear in it.
+// The exponent with the variable at zero: whatever share_of leaves.
+static const Expr *without(ExprPool *pool, const Expr *exponent, const Expr *variable) {
+    return expr_bind(pool, exponent, variable->n, expr_integer(pool, 0));
+}
+
+// The terms of an exponent that are multiples of the variable or of its digits; NULL if it is in others too.
 static const Expr *share_of(ExprPool *pool, const Expr *exponent, const Expr *variable) {
     Term own;
     Linear sum = expr_linear(exponent, &own);
@@ -101,17 +106,13 @@ static const Expr *share_of(ExprPool *pool, const Expr *exponent, const Expr *va
             if (!inner)
                 return NULL;
             atom = expr_product(pool, inner, is_first ? atom->b : atom->a);
-        } else if (atom != variable) {
+        } else if (atom->variables != variable->variables ||
+                   without(pool, atom, variable) != expr_integer(pool, 0)) {
             return NULL;
         }
         share = expr_scale_add(pool, atom, sum.terms[i].coefficient, share);
     }
     return share;
-}
-
-// The exponent with the variable at zero: whatever share_of leaves.
-static const Expr *without(ExprPool *pool, const Expr *exponent, const Expr *variable) {
-    return expr_bind(pool, exponent, variable->n, expr_integer(pool, 0));
 }
 
 static double table_bytes(const Builder *builder, const Expr *coefficient) {
@@ -125,6 +126,13 @@ static double table_bytes(const Builder *builder, const Expr *coefficient) {
     return bytes;
 }
 
+// As the windows of an array's axes do.
+static bool has_smaller_factors(const Builder *builder, const Expr *coefficient) {
+    double bytes = table_bytes(builder, coefficient);
+    return coefficient->op == EXPR_MULTIPLY && bytes > (double)builder->lowering->largest_twiddle_bytes &&
+           table_bytes(builder, coefficient->a) + table_bytes(builder, coefficient->b) < bytes;
+}
+
 // A table of twiddles that would not stay in the cache becomes a product: one small table for the innermost
 // loop, and one for the others.
 static Value multiply_by_coefficient(Builder *builder, Value value, const Expr *coefficient,
@@ -136,6 +144,10 @@ static Value multiply_by_coefficient(Builder *builder, Value value, const Expr *
     if (expr_is_constant(coefficient)) {
         Complex number = expr_constant(pool, coefficient);
         return value_scale(builder->unroller.graph, value, conjugates ? complex_conjugate(number) : number);
+    }
+    if (has_smaller_factors(builder, coefficient)) {
+        value = multiply_by_coefficient(builder, value, coefficient->a, conjugates);
+        return multiply_by_coefficient(builder, value, coefficient->b, conjugates);
     }
     if (coefficient->op == EXPR_ROOT && sweep->lane_loop >= 0 &&
         table_bytes(builder, coefficient) > (double)builder->lowering->largest_twiddle_bytes) {

@@ -6,7 +6,11 @@
 
 static const double CACHE_BYTES[] = {32 << 10, 512 << 10, 16 << 20};
 
-enum { MANY = 64 };
+enum { MANY = 64, PAGE_BYTES = 4096 };
+
+// Rows a large power of two apart crowd into a few sets of the cache. Only this many of a set stay until a
+// real stage, whose vectors are narrower than a line, comes back for the rest; each other one costs cycles.
+enum { ROWS_IN_SET = 4, EVICTION_CYCLES = 3 };
 
 // Past this many instructions, a block costs planning time and room in an emitted file for little gain.
 enum { LONG_BLOCK = 750 };
@@ -15,11 +19,18 @@ static int lanes_of(const Model *model) {
     return isa_lanes(model->isa, model->scalar_bytes);
 }
 
-Surroundings model_coarsen(const Model *model, Surroundings around) {
+// The power of two in the distance between a stage's rows, up to a page; 1 where it does not matter.
+static int64_t crowding_of(const Model *model, int width, Surroundings around) {
+    return width == 1 && !model->ring ? int_gcd(around.inner, PAGE_BYTES / model->scalar_bytes) : 1;
+}
+
+Surroundings model_coarsen(const Model *model, int width, Surroundings around) {
     if (model->goal != GOAL_SPEED)
         return (Surroundings){.inner = 1, .across = 1};
     int lanes = lanes_of(model);
-    if (around.inner >= MANY)
+    if (crowding_of(model, width, around) > MANY)
+        around.inner = crowding_of(model, width, around);
+    else if (around.inner >= MANY)
         around.inner = MANY - (around.inner % lanes != 0);
     around.across = around.inner >= lanes ? 1 : int_min(around.across, MANY / 2);
     around.is_decimated &= around.across > 1;
@@ -88,6 +99,8 @@ Cost model_stage(const Model *model, BlockCount count, int64_t points, int width
         return (Cost){model_arithmetic(model, count), 1};
     double vectors = (double)(points * width);
     double cycles = iteration_cycles(model, count, vectors);
+    int64_t sets = PAGE_BYTES / model->scalar_bytes / crowding_of(model, width, around);
+    cycles += EVICTION_CYCLES * (double)int_max(points - ROWS_IN_SET * sets, 0);
     bool is_misaligned = around.inner % vector_width(model, around.inner) != 0;
     Cost along = {cycles + (is_misaligned ? model->weights[WEIGHT_MISALIGNED_MOVE] * vectors : 0),
                   useful_lanes(model, around.inner)};

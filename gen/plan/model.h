@@ -29,7 +29,7 @@ typedef struct {
 } Cost;
 
 // Makes surroundings that cost the same equal.
-Surroundings model_coarsen(const Model *model, Surroundings around);
+Surroundings model_coarsen(const Model *model, int width, Surroundings around);
 
 // Of a block's arithmetic alone.
 double model_arithmetic(const Model *model, BlockCount count);

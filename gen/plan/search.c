@@ -137,8 +137,10 @@ static Cost cost_formula(Trial *trial, const Formula *formula, Domain domain, Su
     const Model *model = &trial->model;
     if (formula->op == FORMULA_MODULO)
         return cost_modulo(trial, formula, domain, around);
-    if (formula->op == FORMULA_PROBLEM)
-        return solve_part(trial, formula, (Situation){model->isa, false, model_coarsen(model, around)}).cost;
+    if (formula->op == FORMULA_PROBLEM) {
+        around = model_coarsen(model, domain_width(formula->to), around);
+        return solve_part(trial, formula, (Situation){model->isa, false, around}).cost;
+    }
     if (formula->op == FORMULA_BLOCK || formula->op == FORMULA_UNROLLED)
         return cost_block(model, formula, trial_count_block(trial, formula, domain), domain, around);
     if (formula->op == FORMULA_SPECTRUM)

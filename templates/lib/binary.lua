@@ -1,8 +1,6 @@
 -- What the transforms of 2^L points share: the butterfly, and the bones of their rules.
 local F = require("formula")
 
-local LARGEST_RADIX = 32
-
 local binary = {}
 
 binary.butterfly = F.block(2, function(x, y)
@@ -31,8 +29,9 @@ function binary.small(butterfly_of)
 end
 
 --- A rule, all but its formula, whose choice is a radix that fits a block.
+---@param largest integer that is worth trying
 ---@return table
-function binary.splitting()
+function binary.splitting(largest)
     local rule = {}
 
     function rule.applies(problem)
@@ -47,7 +46,7 @@ function binary.splitting()
     function rule.choices(problem, search)
         local n, radices = problem.length, {}
         local radix = (search.block or n <= 256) and 2 or 4
-        while radix < n and radix <= (search.block and 4 or LARGEST_RADIX) do
+        while radix < n and radix <= (search.block and 4 or largest) do
             table.insert(radices, 1, radix)
             radix = 2 * radix
         end

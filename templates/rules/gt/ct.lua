@@ -7,7 +7,8 @@ local F = require("formula")
 local binary = require("lib.binary")
 local gt = require("problems.gt")
 
-local rule = binary.splitting()
+-- Each doubling of w adds a kind of block, so wide ones make much code.
+local rule = binary.splitting(8)
 
 ---@param m Index
 ---@param bits integer

@@ -4,7 +4,7 @@ local F = require("formula")
 local binary = require("lib.binary")
 local haar = require("problems.haar")
 
-local rule = binary.splitting()
+local rule = binary.splitting(16)
 
 ---@param problem HaarProblem
 ---@param w integer

@@ -8,7 +8,7 @@ local F = require("formula")
 local binary = require("lib.binary")
 local wht = require("problems.wht")
 
-local rule = binary.splitting()
+local rule = binary.splitting(32)
 
 --- In sequency order, the odd rows run backwards.
 ---@param butterfly Formula
