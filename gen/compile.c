@@ -1,6 +1,8 @@
 #include "gen/compile.h"
 
+#include "gen/block/unroll.h"
 #include "gen/lower/lower.h"
+#include "gen/math/integer.h"
 #include "gen/plan/expand.h"
 #include "gen/plan/planner.h"
 #include "gen/plan/weights.h"
@@ -31,6 +33,14 @@ void compiler_set_weights(Compiler *compiler, const double *weights) {
 Isa compiler_isa(const Compiler *compiler, Isa isa) {
     bool has_long_words = compiler->planner.spec->modulus > UINT32_MAX;
     return has_long_words && (isa == ISA_SSE2 || isa == ISA_NEON) ? ISA_SCALAR : isa;
+}
+
+size_t compiler_least_work_bytes(const Compiler *compiler) {
+    const Problem *problem = compiler->problem;
+    int64_t values =
+        problem->filter_size ? problem->filter_size : int_min(problem->inputs, problem->outputs) - 1;
+    int64_t bytes = values * domain_width(problem->from) * spec_scalar_bytes(compiler->planner.spec);
+    return values > MAX_BLOCK_POINTS ? (size_t)bytes : 0;
 }
 
 const Plan *compiler_plan(Compiler *compiler, Isa isa) {

@@ -18,6 +18,9 @@ void compiler_set_weights(Compiler *compiler, const double *weights);
 // The one that plans and programs for `isa` really use: two lanes are no help with residues of 64 bits.
 Isa compiler_isa(const Compiler *compiler, Isa isa);
 
+// No plan needs less work: it holds the prepared filter, or else a whole transform between two stages.
+size_t compiler_least_work_bytes(const Compiler *compiler);
+
 // The best factorization differs between instruction sets.
 const Plan *compiler_plan(Compiler *compiler, Isa isa);
 const Program *compiler_lower(Compiler *compiler, const Plan *plan, Isa isa);

@@ -24,6 +24,7 @@ $(TEST_PROGRAMS): %: %.o $(BUILD)/support.a $(BUILD)/command.a $(INTERNAL)
 
 WRAPPED := malloc calloc realloc posix_memalign free mmap
 $(BUILD)/tests/runtime/test_allocation: TEST_LDFLAGS := $(WRAPPED:%=-Wl,--wrap=%)
+$(BUILD)/tests/runtime/threads/test_workers: TEST_LDFLAGS := -Wl,--wrap=pthread_create
 
 test:
 	@CC='$(CC)' sh scripts/packages.sh install build test

@@ -56,16 +56,20 @@ __attribute__((destructor)) static void empty_default_cache(void) {
     fftsmith_context_free(NULL);
 }
 
+static void drop_unfit_plans(fftsmith_context *context, const Settings *before, Evicted *evicted) {
+    if (!settings_share_plans(before, &context->settings)) {
+        context->generation++;
+        cache_trim(&context->cache, 0, evicted);
+    }
+}
+
 static int change_setting(fftsmith_context *context, const char *name, const char *value, Evicted *evicted,
                           fftsmith_error *error) {
     Settings before = context->settings;
     int code = settings_set(&context->settings, name, value, error);
     if (code)
         return code;
-    if (!settings_share_plans(&before, &context->settings)) {
-        context->generation++;
-        cache_trim(&context->cache, 0, evicted);
-    }
+    drop_unfit_plans(context, &before, evicted);
     context->evictions += cache_trim(&context->cache, context->settings.cache_size, evicted);
     return error_clear(error);
 }
@@ -87,6 +91,18 @@ void fftsmith_context_set_log(fftsmith_context *context, fftsmith_log_function *
     lock_take(LOCK_CONTEXTS);
     context_or_default(context)->log = (Log){.function = function, .user = user};
     lock_drop(LOCK_CONTEXTS);
+}
+
+void fftsmith_context_set_parallel_for(fftsmith_context *context, fftsmith_parallel_for_function *function,
+                                       void *user) {
+    context = context_or_default(context);
+    Evicted evicted = {0};
+    lock_take(LOCK_CONTEXTS);
+    Settings before = context->settings;
+    context->settings.parallel_for = (ParallelFor){function, user};
+    drop_unfit_plans(context, &before, &evicted);
+    lock_drop(LOCK_CONTEXTS);
+    cache_release(&evicted);
 }
 
 uint64_t fftsmith_context_counter(fftsmith_context *context, int counter) {

@@ -118,6 +118,15 @@ enum { FFTSMITH_LOG_ERROR = 1, FFTSMITH_LOG_WARNING = 2, FFTSMITH_LOG_INFO = 3 }
 typedef void fftsmith_log_function(void *user, int level, const char *message);
 void fftsmith_context_set_log(fftsmith_context *context, fftsmith_log_function *function, void *user);
 
+// Must call task(argument, i) once for each i from 0 to count - 1, in any order and on any threads, and
+// return when all have. The plans made from now on use it for threads=T. NULL goes back to the library's own
+// threads.
+typedef void fftsmith_task_function(void *argument, int index);
+typedef void fftsmith_parallel_for_function(void *user, int count, fftsmith_task_function *task,
+                                            void *argument);
+void fftsmith_context_set_parallel_for(fftsmith_context *context, fftsmith_parallel_for_function *function,
+                                       void *user);
+
 enum {
     FFTSMITH_COUNTER_HITS = 0,       // requests served by the cache, or by another thread's compilation
     FFTSMITH_COUNTER_MISSES = 1,     // compilations started

@@ -1,18 +1,38 @@
 #include "runtime/plan.h"
 
 #include "gen/compile.h"
+#include "gen/math/integer.h"
+#include "runtime/host/memory.h"
+#include "runtime/threads/workers.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 // ---- Making ----
 
+// The search takes longest for the largest sizes, so those that can never run are spared it.
+static void refuse_the_hopeless(Job *job, size_t work_bytes) {
+    if (job->memory_limit && work_bytes > job->memory_limit)
+        job_fail(job, FAILURE_MEMORY,
+                 "the plan needs at least %zu bytes of memory for work, over the limit of %zu bytes",
+                 work_bytes, job->memory_limit);
+    size_t with_data = 2 * work_bytes;
+    if (!memory_has_room(with_data))
+        job_fail(job, FAILURE_MEMORY, "out of memory: a run needs at least %zu bytes for its data and work",
+                 with_data);
+}
+
 fftsmith_plan *plan_compile(Job *job, const Spec *spec, const Settings *settings) {
     Isa isa = kernel_isa(settings->route, settings->ceiling);
     Compiler *compiler = compiler_new(job, spec, settings->templates[0] ? settings->templates : NULL);
+    refuse_the_hopeless(job, compiler_least_work_bytes(compiler));
     const Plan *factorization = compiler_plan(compiler, isa);
     const Program *program = compiler_lower(compiler, factorization, isa);
+    if (spec->threads > 1)
+        program = schedule_program(job, program, (int)int_min(spec->threads, workers_most_threads()),
+                                   WORKERS_PHASE_TIME);
     fftsmith_plan *plan = plan_load(job, program, plan_text(job, factorization), settings->route);
+    kernel_use_host(&plan->kernel, settings->parallel_for);
     Matrix transposed = matrix_transpose(&spec->shape);
     plan->samples = box_of(&spec->shape, spec->points);
     plan->frequencies = box_of(&transposed, spec->points);

@@ -128,5 +128,6 @@ int settings_read_environment(Settings *settings, fftsmith_error *error) {
 
 bool settings_share_plans(const Settings *a, const Settings *b) {
     return a->route == b->route && a->ceiling == b->ceiling && a->memory_limit == b->memory_limit &&
-           a->perf_map == b->perf_map && strcmp(a->templates, b->templates) == 0;
+           a->perf_map == b->perf_map && a->parallel_for.function == b->parallel_for.function &&
+           a->parallel_for.user == b->parallel_for.user && strcmp(a->templates, b->templates) == 0;
 }

@@ -7,7 +7,7 @@
 
 #include <limits.h>
 
-// Holds no pointer, so a compilation can work from a copy.
+// Owns no memory, so a compilation can work from a copy.
 typedef struct {
     Route route;
     Isa ceiling;
@@ -15,6 +15,7 @@ typedef struct {
     size_t memory_limit; // 0 for none
     int64_t deadline_ms; // 0 for none
     bool perf_map;
+    ParallelFor parallel_for;
     char templates[PATH_MAX]; // empty for none
 } Settings;
 

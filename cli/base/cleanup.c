@@ -13,7 +13,7 @@ typedef struct Cleanup {
     void *resource;
 } Cleanup;
 
-static Cleanup *newest;
+static _Thread_local Cleanup *newest;
 
 void cleanup_add(Job *job, void (*release)(void *), void *resource) {
     Cleanup *cleanup = NEW(job, Cleanup, 1);

@@ -6,7 +6,7 @@
 
 void cleanup_add(Job *job, void (*release)(void *), void *resource);
 
-// Releases everything, newest first. It must come before job_release.
+// Releases all of this thread's, newest first. It must come before job_release.
 void cleanup_run(void);
 
 // Zeroed memory on a page boundary, for data rather than bookkeeping. More than the machine has is refused,

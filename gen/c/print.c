@@ -6,8 +6,8 @@ static void print_entry(Printer *printer, const char *name, const Routine *routi
     const char *scalar = c_scalar_type(printer->program);
     const char *head = text_format(
         printer->job,
-        "void %s(const void *source, void *target, void *work, const void *tables, const void *prepared)",
-        name);
+        "void %s(const void *source, void *target, void *work, const void *tables, const void *prepared%s)",
+        name, routine->given_count ? ", const int64_t *given" : "");
     const char *prologue =
         text_format(printer->job,
                     "    const %s *in = source;\n    %s *out = target;\n"
@@ -36,6 +36,8 @@ const char *c_print_loadable(Job *job, const Program *program) {
             print_entry(&printer, text_format(job, "transform_%d", i), program->tables[i].transform);
     if (program->preparation)
         print_entry(&printer, "preparation", program->preparation);
+    for (int i = 0; i < program->piece_count; i++)
+        print_entry(&printer, text_format(job, "piece_%d", i), &program->pieces[i]);
     print_entry(&printer, "kernel", &program->main);
     return printer.text.bytes;
 }

@@ -26,6 +26,7 @@ typedef struct {
     Printer *printer;
     Text calls;
     bool uses[BUFFER_TABLE];
+    int given_count;
 } Driver;
 
 // The enclosing Step loops, innermost first.
@@ -219,8 +220,11 @@ static void print_steps(Driver *driver, Steps steps, const Nest *nest, int depth
             continue;
         }
         Nest loop = {nest, nest ? nest->level + 1 : 0, step->trips};
-        c_open_loop(&driver->calls, depth, "ptrdiff_t", counter(driver->printer->job, loop.level),
-                    loop.trips);
+        const char *name = counter(driver->printer->job, loop.level);
+        if (loop.level < driver->given_count)
+            text_printf(c_indent(&driver->calls, depth), "{ ptrdiff_t %s = given[%d];\n", name, loop.level);
+        else
+            c_open_loop(&driver->calls, depth, "ptrdiff_t", name, loop.trips);
         print_steps(driver, step->body, &loop, depth + 1);
         text_add(c_indent(&driver->calls, depth), "}\n");
     }
@@ -259,7 +263,7 @@ static void print_buffers(Driver *driver, const Routine *routine) {
 }
 
 void c_print_routine(Printer *printer, const Routine *routine, const char *head, const char *prologue) {
-    Driver driver = {.printer = printer, .calls = {.job = printer->job}};
+    Driver driver = {.printer = printer, .calls = {.job = printer->job}, .given_count = routine->given_count};
     if (routine->stash.count)
         print_stash(&driver, routine);
     print_steps(&driver, routine->steps, NULL, 1);

@@ -27,7 +27,7 @@ typedef struct {
 } Printer;
 
 // Prints any stages not printed before, and then `head {`, `prologue` and the routine's steps. The steps use
-// `in`, `out` and `filter`, which point to scalars, and `work`.
+// `in`, `out` and `filter`, which point to scalars, `work`, and for given loops the array `given`.
 void c_print_routine(Printer *printer, const Routine *routine, const char *head, const char *prologue);
 
 // The macros that vector code uses. They need a compiler that defines __GNUC__.

@@ -16,7 +16,10 @@ static Steps steps_of(Lowering *lowering, Passes passes) {
         if (pass->sweep)
             steps[p].stage = stage_vectorize(lowering, pass->sweep);
         else
-            steps[p] = (Step){.trips = pass->loop.axis.trips, .body = steps_of(lowering, pass->body)};
+            steps[p] = (Step){.trips = pass->loop.axis.trips,
+                              .body = steps_of(lowering, pass->body),
+                              .own_offset = pass->own_offset,
+                              .own_scalars = pass->own_scalars};
     }
     return (Steps){passes.count, steps};
 }

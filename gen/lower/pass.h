@@ -96,6 +96,7 @@ struct Pass {
     Sweep *sweep;
     Loop loop;
     Passes body;
+    int64_t own_offset, own_scalars; // where those lie in the work
 };
 
 // ---- loops.c ----

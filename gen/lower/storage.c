@@ -137,6 +137,7 @@ typedef struct {
 typedef struct {
     Lowering *lowering;
     Passes passes;
+    int depth;
     LIST(Group) groups;
 } Level;
 
@@ -199,6 +200,7 @@ static void form_groups(Level *level) {
             group = &level->groups.items[at];
         }
         PUSH(job, group->arrays, array);
+        array->depth = level->depth;
         group->last = last;
         group->scalars = int_max(group->scalars, array->scalars);
     }
@@ -244,9 +246,12 @@ static int64_t place_in_work(Level *level, int64_t base) {
             if (is_in_work(group) && group->first <= p && p <= group->last)
                 top = int_max(top, aligned(level->lowering, group->offset + group->scalars));
         }
-        Level body = {level->lowering, level->passes.items[p].body, {0}};
+        Pass *pass = &level->passes.items[p];
+        Level body = {level->lowering, pass->body, level->depth + 1, {0}};
         form_groups(&body);
-        end = int_max(end, place_in_work(&body, top));
+        pass->own_offset = top;
+        pass->own_scalars = place_in_work(&body, top) - top;
+        end = int_max(end, top + pass->own_scalars);
     }
     return end;
 }
@@ -278,7 +283,7 @@ static void choose_formats(Passes passes) {
 
 int64_t storage_assign(Lowering *lowering, Passes passes, const Array *out, int64_t *mid_offset) {
     choose_formats(passes);
-    Level level = {lowering, passes, {0}};
+    Level level = {lowering, passes, 0, {0}};
     form_groups(&level);
     int64_t mid_scalars = place_in_output(&level, out);
     *mid_offset = place_in_work(&level, 0);

@@ -162,7 +162,7 @@ static Stream table_stream(const Streams *streams, const struct Pointer *pointer
         index++;
     if (index == lowering->tables.count)
         PUSH(lowering->job, lowering->tables, table);
-    return (Stream){BUFFER_TABLE, index, 0, strides};
+    return (Stream){.buffer = BUFFER_TABLE, .table = index, .strides = strides};
 }
 
 // ---- Arrays ----
@@ -212,7 +212,8 @@ static Stream array_stream(const Streams *streams, const struct Pointer *pointer
         strides[d] = (Stride){in_format(array, pointer->strides[d] * axis.step),
                               in_format(array, pointer->strides[d] * axis.rewind)};
     }
-    return (Stream){array->buffer, array->table, array->offset + pointer->offset, strides};
+    return (Stream){array->buffer, array->table, array->offset + pointer->offset,
+                    strides,       array->depth, array->is_folded};
 }
 
 void streams_finish(Streams *streams, Stage *stage) {

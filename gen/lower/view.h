@@ -15,6 +15,7 @@ typedef struct {
     int64_t scalars;
     bool is_temporary;
     bool has_free_format; // no caller sees it
+    bool is_folded;       // it is written through a fold
 
     Format format;
     int lanes;   // of a blocked one
@@ -22,6 +23,7 @@ typedef struct {
     Buffer buffer;
     int table;
     int64_t offset;
+    int depth; // of the driver loops that it is a temporary of
 
     // What its users need, which decides the above.
     struct {

@@ -94,6 +94,8 @@ typedef struct {
     int table;
     int64_t offset;
     const Stride *strides; // one for each enclosing Step loop and then for each of the stage's own
+    int depth;             // of a temporary: how many of those Step loops make it afresh on each trip
+    bool is_folded; // indexed stores of several trips may meet, with values that differ by their rounding
 } Stream;
 
 typedef struct {
@@ -125,6 +127,7 @@ struct Step {
     const Stage *stage;
     int64_t trips;
     Steps body;
+    int64_t own_offset, own_scalars; // its body's temporaries in the work; nothing above them is alive
 };
 
 // One function of (in, out, work), and of the tables and the prepared filter.
@@ -135,6 +138,10 @@ typedef struct {
     int64_t mid_offset;
     Steps steps;
     size_t work_bytes; // with room for the rounding; 0 if work is never touched
+
+    // So many loops, each the only step of its level, run just the trip that a sixth argument lists for them.
+    int given_count;
+    const struct Schedule *schedule; // if not NULL, it has taken the place of the steps
 } Routine;
 
 // ---- Tables ----
@@ -188,6 +195,10 @@ typedef struct {
     // A convolution's: from filter_count scalars to the prepared_count that the main routine reads.
     const Routine *preparation;
     int64_t filter_count, prepared_count;
+
+    // What the schedules call.
+    int piece_count;
+    const Routine *pieces;
 } Program;
 
 // No routine that reads these writes them.

@@ -170,3 +170,7 @@ void kind_check(const Kind *kind, Draft *draft) {
     if (kind->finish)
         kind->finish(draft);
 }
+
+const char *kind_name(int index) {
+    return index < COUNT_OF(kinds) ? kinds[index].name : NULL;
+}

@@ -25,4 +25,7 @@ const Kind *kind_read(Draft *draft);
 // Holds the whole draft to its kind.
 void kind_check(const Kind *kind, Draft *draft);
 
+// Counts from 0; NULL after the last.
+const char *kind_name(int index);
+
 #endif

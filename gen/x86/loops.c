@@ -106,6 +106,13 @@ static void print_stage(const Printer *p, const Stage *stage) {
 
 static void print_steps(const Printer *p, Steps steps, int depth);
 
+static void note_if_last(Assembler *as, Frame *frame, const Step *step, int depth) {
+    Operand is_last = loop_slot(frame, depth, SLOT_IS_LAST);
+    EMIT(as, MOV, is_last, operand_immediate(1));
+    EMIT(as, CMP, loop_slot(frame, depth, SLOT_TRIP), asm_integer(as, step->trips - 1));
+    EMIT(as, SBB, is_last, operand_immediate(0));
+}
+
 static void print_step_loop(const Printer *p, const Step *step, int depth) {
     if (step->trips < 1)
         return;
@@ -113,9 +120,7 @@ static void print_step_loop(const Printer *p, const Step *step, int depth) {
     Operand is_last = loop_slot(p->frame, depth, SLOT_IS_LAST);
     EMIT(p->as, MOV, trip, operand_immediate(0));
     size_t head = asm_label(p->as);
-    EMIT(p->as, MOV, is_last, operand_immediate(1));
-    EMIT(p->as, CMP, trip, asm_integer(p->as, step->trips - 1));
-    EMIT(p->as, SBB, is_last, operand_immediate(0));
+    note_if_last(p->as, p->frame, step, depth);
     print_steps(p, step->body, depth + 1);
     add_constant(p->as, trip, 1);
     EMIT(p->as, CMP, is_last, operand_immediate(0));
@@ -131,6 +136,17 @@ static void print_steps(const Printer *p, Steps steps, int depth) {
     }
 }
 
-void loops_print(Assembler *as, Frame *frame, const Program *program, Steps steps) {
-    print_steps(&(Printer){as, frame, program}, steps, 0);
+void loops_print(Assembler *as, Frame *frame, const Program *program, Steps steps, int depth) {
+    print_steps(&(Printer){as, frame, program}, steps, depth);
+}
+
+Steps loops_enter_given(Assembler *as, Frame *frame, const Routine *routine) {
+    Steps steps = routine->steps;
+    for (int depth = 0; depth < routine->given_count; depth++, steps = steps.items[0].body) {
+        EMIT(as, MOV, operand_general(RAX),
+             operand_memory(R9, (int64_t)depth * GENERAL_BYTES, GENERAL_BYTES));
+        EMIT(as, MOV, loop_slot(frame, depth, SLOT_TRIP), operand_general(RAX));
+        note_if_last(as, frame, &steps.items[0], depth);
+    }
+    return steps;
 }

@@ -32,7 +32,7 @@ static void point_into_work(Assembler *as, const Program *program, Buffer buffer
 static void print_stash(Assembler *as, Frame *frame, const Program *program, const Routine *routine) {
     EMIT(as, CMP, buffer_operand(BUFFER_IN), buffer_operand(BUFFER_OUT));
     size_t apart = asm_jump_ahead(as, ZYDIS_MNEMONIC_JNZ);
-    loops_print(as, frame, program, routine->stash);
+    loops_print(as, frame, program, routine->stash, 0);
     point_into_work(as, program, BUFFER_IN, routine->stash_offset);
     asm_land(as, apart);
 }
@@ -61,6 +61,7 @@ MachineCode x86_print(Job *job, const Program *program, const Routine *routine) 
     if (has_stash || has_mid)
         frame.reserved |= register_bit(BUFFER_IN) | register_bit(BUFFER_OUT) | register_bit(BUFFER_WORK);
 
+    Steps steps = loops_enter_given(&as, &frame, routine); // first: the list is in the register of mid
     if (frame.reserved & register_bit(BUFFER_WORK)) {
         EMIT(&as, ADD, buffer_operand(BUFFER_WORK), operand_immediate(PROGRAM_ALIGNMENT - 1));
         EMIT(&as, AND, buffer_operand(BUFFER_WORK), operand_immediate(-PROGRAM_ALIGNMENT));
@@ -69,6 +70,6 @@ MachineCode x86_print(Job *job, const Program *program, const Routine *routine) 
         choose_mid(&as, program, routine);
     if (has_stash)
         print_stash(&as, &frame, program, routine);
-    loops_print(&as, &frame, program, routine->steps);
+    loops_print(&as, &frame, program, steps, routine->given_count);
     return frame_finish(&frame, &as);
 }

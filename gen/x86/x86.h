@@ -5,7 +5,7 @@
 #include "gen/program/program.h"
 
 // Position-independent, with its constants inside; to be placed on a 64-byte boundary.
-// The first byte is the entry of a System V function of (in, out, work, tables, filter).
+// The first byte is the entry of a System V function of (in, out, work, tables, filter, given trips).
 typedef struct {
     const uint8_t *bytes;
     size_t size;

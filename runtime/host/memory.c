@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 enum {
@@ -109,6 +110,12 @@ static bool groups_have_room(size_t bytes) {
     return true;
 }
 
+static bool address_space_has_room(size_t bytes) {
+    struct rlimit limit;
+    return getrlimit(RLIMIT_AS, &limit) != 0 || bytes <= limit.rlim_cur;
+}
+
 bool memory_has_room(size_t bytes) {
-    return bytes < WORTH_ASKING_BYTES || (machine_has_room(bytes) && groups_have_room(bytes));
+    return bytes < WORTH_ASKING_BYTES ||
+           (address_space_has_room(bytes) && machine_has_room(bytes) && groups_have_room(bytes));
 }

@@ -9,8 +9,8 @@
 void *memory_new(size_t bytes);
 void memory_free(void *memory, size_t bytes);
 
-// Whether the machine and the control group have room for so much. Linux lets an allocation succeed
-// where they do not, and then kills the process that fills it.
+// Whether the machine, the control group and ulimit -v have room for so much. Linux lets an allocation
+// succeed where they do not, and then kills the process that fills it.
 bool memory_has_room(size_t bytes);
 
 size_t memory_whole_pages(size_t bytes);

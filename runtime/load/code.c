@@ -24,23 +24,30 @@ const char *code_symbol(Job *job, int table) {
     return text_format(job, "transform_%d", table);
 }
 
-static RoutineFunction *find_routine(Job *job, int table, SymbolFinder *find, void *unit) {
-    const char *name = code_symbol(job, table);
+const char *code_piece_symbol(Job *job, int piece) {
+    return text_format(job, "piece_%d", piece);
+}
+
+static void *find_routine(Job *job, const char *name, SymbolFinder *find, void *unit) {
     void *address = find(unit, name);
     if (!address)
         job_fail(job, FAILURE_SYSTEM, "the C compiler's output has no function '%s'", name);
-    return (RoutineFunction *)address;
+    return address;
 }
 
 void code_find_routines(Job *job, Code *code, const Program *program, SymbolFinder *find, void *unit) {
-    code->main = find_routine(job, CODE_MAIN, find, unit);
+    code->main = (RoutineFunction *)find_routine(job, code_symbol(job, CODE_MAIN), find, unit);
     if (program->preparation)
-        code->preparation = find_routine(job, CODE_PREPARATION, find, unit);
+        code->preparation =
+            (RoutineFunction *)find_routine(job, code_symbol(job, CODE_PREPARATION), find, unit);
     code->transforms = NEW(job, RoutineFunction *, program->table_count);
     for (int i = 0; i < program->table_count; i++) {
         if (program->tables[i].transform)
-            code->transforms[i] = find_routine(job, i, find, unit);
+            code->transforms[i] = (RoutineFunction *)find_routine(job, code_symbol(job, i), find, unit);
     }
+    code->pieces = NEW(job, PieceFunction *, program->piece_count);
+    for (int i = 0; i < program->piece_count; i++)
+        code->pieces[i] = (PieceFunction *)find_routine(job, code_piece_symbol(job, i), find, unit);
 }
 
 const char *code_strerror(Job *job, int number) {

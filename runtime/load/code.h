@@ -5,12 +5,15 @@
 #include "gen/program/program.h"
 
 typedef void RoutineFunction(const void *in, void *out, void *work, const void *tables, const void *prepared);
+typedef void PieceFunction(const void *in, void *out, void *work, const void *tables, const void *prepared,
+                           const int64_t *given);
 
 // Starts as {0}. A loader that fails may leave it partly filled, and it must then still be freed.
 typedef struct {
     RoutineFunction *main;
     RoutineFunction *preparation; // of a filter, or NULL
     RoutineFunction **transforms; // for each table, or NULL; lives only as long as the job
+    PieceFunction **pieces;       // likewise
     void *pages;                  // libtcc's output
     void *library;                // the C compiler's output, from dlopen
     size_t bytes;                 // of either
@@ -30,6 +33,7 @@ enum { CODE_MAIN = -1, CODE_PREPARATION = -2 };
 
 // The symbol of a table's transform, or of one of those two, as gen/c/print.h names them.
 const char *code_symbol(Job *job, int table);
+const char *code_piece_symbol(Job *job, int piece);
 
 typedef void *SymbolFinder(void *unit, const char *name);
 void code_find_routines(Job *job, Code *code, const Program *program, SymbolFinder *find, void *unit);

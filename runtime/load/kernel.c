@@ -67,6 +67,13 @@ static void build_tables(Job *job, const Loading *loading) {
     }
 }
 
+static void form_teams(Job *job, Kernel *kernel, const Program *program) {
+    if (program->main.schedule)
+        kernel->main_team = team_new(job, program->main.schedule, kernel->code.pieces);
+    if (program->preparation && program->preparation->schedule)
+        kernel->preparation_team = team_new(job, program->preparation->schedule, kernel->code.pieces);
+}
+
 static void load(Job *job, void *argument) {
     Loading *loading = argument;
     reserve_memory(job, loading);
@@ -75,7 +82,9 @@ static void load(Job *job, void *argument) {
     else
         code_load_tcc(job, &loading->kernel->code, loading->program);
     build_tables(job, loading);
+    form_teams(job, loading->kernel, loading->program);
     loading->kernel->code.transforms = NULL;
+    loading->kernel->code.pieces = NULL;
 }
 
 void kernel_load(Job *job, Kernel *kernel, const Program *program, Route route) {
@@ -92,7 +101,16 @@ void kernel_load(Job *job, Kernel *kernel, const Program *program, Route route) 
     }
 }
 
+void kernel_use_host(Kernel *kernel, ParallelFor host) {
+    if (kernel->main_team)
+        kernel->main_team->host = host;
+    if (kernel->preparation_team)
+        kernel->preparation_team->host = host;
+}
+
 void kernel_free(Kernel *kernel) {
+    team_free(kernel->main_team);
+    team_free(kernel->preparation_team);
     code_free(&kernel->code);
     memory_free(kernel->tables, kernel->table_bytes);
     *kernel = (Kernel){0};

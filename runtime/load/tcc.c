@@ -55,6 +55,8 @@ static const char *source_of(Job *job, const Program *program) {
         if (transform)
             add_machine_code(&source, code_symbol(job, i), x86_print(job, program, transform));
     }
+    for (int i = 0; i < program->piece_count; i++)
+        add_machine_code(&source, code_piece_symbol(job, i), x86_print(job, program, &program->pieces[i]));
     return text_string(&source);
 }
 

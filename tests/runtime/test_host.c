@@ -131,7 +131,16 @@ static void use_and_unload(void) {
     fftsmith_plan *plan = plan_new(NULL, reference.spec, NULL);
     assert_true(reference_agrees(&reference, plan));
     plan_free(plan);
+
+    static double data[2 << 17];
+    int (*run)(const fftsmith_plan *, const void *, void *, void *) = dlsym(library, "fftsmith_run");
+    int threads = footprint_threads();
+    plan = plan_new(NULL, "dft(2^17, threads=2)", NULL);
+    assert_int_equal(run(plan, data, data, NULL), FFTSMITH_OK);
+    plan_free(plan);
+    assert_true(footprint_threads() > threads);
     assert_int_equal(dlclose(library), 0);
+    assert_true(footprint_comes_down_to_threads(threads));
 }
 
 static void do_nothing(const void *argument) {

@@ -89,6 +89,7 @@ static void the_memory_limit_covers_planning_tables_and_work(void **state) {
     fftsmith_context *context = context_with("memory_limit", "16M", NULL);
     fftsmith_plan_free(must_plan(context, "dft(1024)"));
     must_refuse(context, "dft(2^24)", FFTSMITH_ERROR_MEMORY, "limit");
+    must_refuse(context, "dft(735134400)", FFTSMITH_ERROR_MEMORY, "at least"); // the search would pass 16M
     must_refuse(context, "dft(1000003)", FFTSMITH_ERROR_MEMORY, "limit");
     assert_int_equal(fftsmith_context_set(context, "memory_limit", "1K", NULL), FFTSMITH_OK);
     must_refuse(context, "dft(1024)", FFTSMITH_ERROR_MEMORY, "limit");

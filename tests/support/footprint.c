@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 int footprint_mappings(const char *text) {
     FILE *file = fopen("/proc/self/maps", "re");
@@ -26,4 +27,14 @@ size_t footprint_bytes(const char *name) {
     }
     (void)fclose(file);
     return kibibytes * 1024;
+}
+
+int footprint_threads(void) {
+    return (int)(footprint_bytes("Threads") / 1024); // which has taken the number for KiB
+}
+
+bool footprint_comes_down_to_threads(int count) {
+    for (int waited = 0; footprint_threads() > count && waited < 5000; waited++)
+        usleep(1000);
+    return footprint_threads() <= count;
 }
