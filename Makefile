@@ -19,7 +19,7 @@ VERSION := $(shell sed -n 's/.*define FFTSMITH_VERSION "\(.*\)"/\1/p' runtime/ff
 MAKEFLAGS += --no-builtin-rules --no-print-directory
 .DELETE_ON_ERROR:
 .SECONDARY:
-.PHONY: all generated clean FORCE
+.PHONY: all generated counts clean FORCE
 
 all:
 
@@ -34,6 +34,10 @@ all: $(LIBRARIES) $(COMMAND)
 
 generated: $(COMMAND)
 	$(COMMAND) emit -f generated/kernels.spec --isa avx2 -o generated
+
+counts: $(COMMAND)
+	sh scripts/counts.sh $(BUILD) docs/counts.md >$(BUILD)/counts.md
+	mv $(BUILD)/counts.md docs/counts.md
 
 clean:
 	rm -rf $(BUILD)

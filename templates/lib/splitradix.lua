@@ -17,6 +17,7 @@ local pieces = require("lib.pieces")
 
 --- Like transforms of one length. Each takes equally spaced samples, starting from its offset.
 ---@class Batch
+---@field key integer|string
 ---@field variant integer
 ---@field offsets integer[]
 ---@field start integer? in the level's results
@@ -68,7 +69,8 @@ local function levels_of(scheme, points)
     while n > scheme.leaf_points do
         levels[n // 4] = {}
         for _, batch in ipairs(levels[n]) do
-            batch.half = join_batch(levels[n // 2], scheme.halves[batch.variant], scheme.halves[batch.variant])
+            local variant = scheme.halves[batch.variant]
+            batch.half = join_batch(levels[n // 2], variant, variant)
             batch.quarters = join_batch(levels[n // 4], "quarters", scheme.quarters)
             for _, offset in ipairs(batch.offsets) do
                 table.insert(batch.half[1].offsets, offset)

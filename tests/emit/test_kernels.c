@@ -91,6 +91,13 @@ static void test_a_compiler_without_vectors_gets_plain_c(void **state) {
     build_and_run("tcc", "");
 }
 
+static void test_tables_are_built_from_lists_of_constants(void **state) {
+    (void)state;
+    emit((DftCase){.length = 5040, .options = "via=wfta"}, "--isa scalar");
+    command_output("grep -q 'long double list0' k.c");
+    build_and_run("cc -pedantic", "");
+}
+
 static void test_threads_may_make_the_first_call_together(void **state) {
     (void)state;
     if (command_run("echo 'int main(void) { return 0; }' | cc -fsanitize=thread -xc - && ./a.out").status !=
@@ -155,6 +162,7 @@ int main(void) {
         cmocka_unit_test(test_neon_is_fused_and_right),
         cmocka_unit_test(test_scalar_code_is_iso_c),
         cmocka_unit_test(test_a_compiler_without_vectors_gets_plain_c),
+        cmocka_unit_test(test_tables_are_built_from_lists_of_constants),
         cmocka_unit_test(test_threads_may_make_the_first_call_together),
         cmocka_unit_test(test_freestanding_kernels_need_nothing),
         cmocka_unit_test(test_freestanding_kernels_run_in_32_bits),

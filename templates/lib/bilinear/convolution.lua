@@ -48,9 +48,10 @@ end
 local function periodic(lengths, is_negacyclic, longest)
     local sides, positions, opposites = by_prime_powers(lengths)
     local points, pieces, products = #positions // (is_negacyclic and 2 or 1), {}, 0
+    local method = { longest = longest or 3, merges = true }
     for _, orders in ipairs(cyclotomic.factors(sides)) do
         if not is_negacyclic or orders[1] == sides[1] then
-            local product = fields.product(cyclotomic.field(orders), { longest = longest or 3, merges = true })
+            local product = fields.product(cyclotomic.field(orders), method)
             pieces[#pieces + 1], products = { orders, product }, products + product.products
         end
     end

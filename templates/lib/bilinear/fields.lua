@@ -101,7 +101,8 @@ local function merged_product(orders, into, longest)
             sides[owner] = axis.size
         end
         for _, exponents in ipairs(copies) do
-            local y = arrays.separable(substitute(x, degrees, into, exponents), into.orders, cyclotomic.reduce)
+            local y = substitute(x, degrees, into, exponents)
+            y = arrays.separable(y, into.orders, cyclotomic.reduce)
             arrays.append(values, arrays.separable(y, sides, function(line, owner)
                 return axes[owner].evaluate(line)
             end))
@@ -114,9 +115,10 @@ local function merged_product(orders, into, longest)
         local weights, share = {}, F.number(arrays.size(into.orders)) / #h
         for _, exponents in ipairs(copies) do
             local sums = substitute(h, orders, into, exponents)
-            for _, weight in ipairs(arrays.separable(sums, into.orders, function(line, owner)
+            local own = arrays.separable(sums, into.orders, function(line, owner)
                 return axes[owner].weigh(line)
-            end)) do
+            end)
+            for _, weight in ipairs(own) do
                 weights[#weights + 1] = weight * share
             end
         end

@@ -97,7 +97,8 @@ end
 function factors.have_modules(list)
     for _, factor in ipairs(list) do
         local side = math.max(table.unpack(factor.sides))
-        if factor.points > MOST_POINTS or side > LONGEST_SIDE or degree_of(side) > factors.LARGEST_DEGREE then
+        local is_small = side <= LONGEST_SIDE and degree_of(side) <= factors.LARGEST_DEGREE
+        if not is_small or factor.points > MOST_POINTS then
             return false
         end
     end
@@ -140,7 +141,8 @@ function factors.around(problem, list, product)
     local chinese = placement(problem.lengths or D, list, function(side, rest)
         return rest * integers.inverse(rest, side)
     end)
-    local formula = F.compose(F.scatter(points, points, chinese), product, F.gather(points, points, ruritanian))
+    local formula =
+        F.compose(F.scatter(points, points, chinese), product, F.gather(points, points, ruritanian))
     if problem.lengths then
         return formula
     end

@@ -11,48 +11,66 @@ local factors = require("lib.winograd.factors")
 local polynomials = require("lib.winograd.polynomials")
 local reduced = require("lib.winograd.reduced")
 
---- A module's cores of one field. Element i of `choices` says which of the distinct `cores` comes i-th.
+--- A module's cores of one field. `choices` lists them in turn, as numbers from 0 of the distinct `cores`.
 ---@class Run
 ---@field cores Core[]
 ---@field choices integer[]
+---@field positions integer[] of their values in the module
 
----@class Sorted: Module
+---@class Sorted
+---@field before Formula
+---@field after Formula
 ---@field runs Run[]
 ---@field degree integer of its largest core
 
 local nesting = {}
 
---- Brings like cores together, so that one loop serves them.
----@param module Module
----@return Sorted
-local function sorted(module)
-    local runs, by_field, degree, start = {}, {}, 1, 0
-    for _, core in ipairs(module.cores) do
+---@param cores Core[]
+---@return Run[]
+local function runs_of(cores)
+    local runs, by_field, position = {}, {}, 0
+    for _, core in ipairs(cores) do
         local field = table.concat(core.orders, " ")
-        local run = by_field[field] or { cores = {}, choices = {}, numbers = {}, positions = {} }
-        runs[#runs + 1], by_field[field] = not by_field[field] and run or nil, run
+        if not by_field[field] then
+            by_field[field] = { cores = {}, numbers = {}, choices = {}, positions = {} }
+            runs[#runs + 1] = by_field[field]
+        end
+        local run = by_field[field]
         if not run.numbers[core] then
             run.numbers[core], run.cores[#run.cores + 1] = #run.cores, core
         end
         run.choices[#run.choices + 1] = run.numbers[core]
-        for i = 1, core.size do
-            run.positions[#run.positions + 1] = start + i - 1
+        for _ = 1, core.size do
+            run.positions[#run.positions + 1], position = position, position + 1
         end
-        start, degree = start + core.size, math.max(degree, core.size)
     end
-    local places, place = {}, 0
+    return runs
+end
+
+--- Brings like cores together, so that one loop serves them.
+---@param module Module
+---@return Sorted
+local function sorted(module)
+    local runs, places, place, degree = runs_of(module.cores), {}, 0, 1
     for _, run in ipairs(runs) do
         for _, position in ipairs(run.positions) do
             places[position + 1], place = place, place + 1
         end
+        degree = math.max(degree, run.cores[1].size)
     end
     local list = F.list(places)
-    local sort = F.scatter(start, start, function(i)
+    local sort = F.scatter(place, place, function(i)
         return list[i]
     end)
     local before = polynomials.unrolled_if_small(F.compose(sort, module.before))
     local after = polynomials.unrolled_if_small(F.compose(module.after, F.adjoint(sort)))
     return { before = before, after = after, runs = runs, degree = degree }
+end
+
+---@param product Bilinear
+---@return Formula
+local function evaluation_of(product)
+    return arrays.block(product.size, product.products, product.evaluate)
 end
 
 --- The same module with its polynomial products written out, so that its cores are numbers.
@@ -72,13 +90,11 @@ local function flattened(module, method)
         for _, choice in ipairs(run.choices) do
             arrays.append(cores, numbers[choice + 1])
         end
-        expansions[r] = F.tensor(#run.choices, arrays.block(product.size, product.products, product.evaluate), 1)
+        expansions[r] = F.tensor(#run.choices, evaluation_of(product), 1)
     end
     local expansion = F.direct_sum(table.unpack(expansions))
-    local flat = sorted({ before = expansion, cores = cores, after = F.adjoint(expansion) })
-    flat.before = F.compose(expansion, module.before)
-    flat.after = F.compose(module.after, F.adjoint(expansion))
-    return flat
+    local before, after = F.compose(expansion, module.before), F.compose(module.after, F.adjoint(expansion))
+    return { before = before, after = after, runs = runs_of(cores), degree = 1 }
 end
 
 ---@param a Number[]
@@ -140,7 +156,7 @@ local function products(runs, method)
             weights[(i - 1) * rows + row] = weight
         end
     end
-    local evaluation, list = arrays.block(product.size, product.products, product.evaluate), F.list(weights)
+    local evaluation, list = evaluation_of(product), F.list(weights)
     return F.repeated(arrays.size(counts), function(k)
         local row = 0
         for r, digit in ipairs((lattice.digits(counts, k))) do
@@ -173,8 +189,8 @@ local function combinations(modules, chosen, method)
     for r, run in ipairs(modules[#chosen + 1].runs) do
         local cores, size, longer = #run.choices, run.cores[1].size, { table.unpack(chosen) }
         longer[#longer + 1] = run
-        local inward =
-            F.compose(F.tensor(count, F.transpose(terms, cores), size), F.transpose(cores * size, count * terms))
+        local to_the_end = F.transpose(cores * size, count * terms)
+        local inward = F.compose(F.tensor(count, F.transpose(terms, cores), size), to_the_end)
         branches[r] = F.compose(F.adjoint(inward), combinations(modules, longer, method), inward)
     end
     return F.direct_sum(table.unpack(branches))
@@ -191,7 +207,8 @@ local function module_of(sides)
     local firsts, cores, lasts = { F.identity(1) }, { reduced.ONE }, { F.identity(1) }
     for i, part in ipairs(parts) do
         local module = reduced.module(part.order)
-        firsts[i + 1], lasts[i + 1] = F.tensor(part.count, module.before, 1), F.tensor(part.count, module.after, 1)
+        firsts[i + 1] = F.tensor(part.count, module.before, 1)
+        lasts[i + 1] = F.tensor(part.count, module.after, 1)
         for _ = 1, part.count do
             arrays.append(cores, module.cores)
         end

@@ -93,7 +93,8 @@ function polynomials.cooley_tukey(length, p, n)
     local twiddles = rotations(length, n, function(i)
         return (i // m) * (i % m) * (n // length)
     end)
-    local parts = F.compose(F.tensor(p, polynomials.cooley_tukey(m, p, n), 1), F.tensor(1, F.transpose(m, p), terms))
+    local decimation = F.tensor(1, F.transpose(m, p), terms)
+    local parts = F.compose(F.tensor(p, polynomials.cooley_tukey(m, p, n), 1), decimation)
     return polynomials.unrolled_if_small(F.compose(butterflies(p, m, n), twiddles, parts))
 end
 
@@ -142,7 +143,8 @@ local function across(sides, axis, p)
     for other, length in ipairs(sides) do
         if other ~= axis and length > 1 then
             local turn = F.tensor(1, F.transpose(length, count // length), terms)
-            formula = F.compose(F.tensor(count // length, polynomials.cooley_tukey(length, p, n), 1), turn, formula)
+            local transforms = F.tensor(count // length, polynomials.cooley_tukey(length, p, n), 1)
+            formula = F.compose(transforms, turn, formula)
         end
     end
     return formula

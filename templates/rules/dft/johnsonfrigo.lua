@@ -22,7 +22,10 @@ end
 ---@return Formula
 function rule.formula(problem)
     local scheme, n = require("lib.rescaled"), problem.length
-    return n <= scheme.leaf_points and scheme.leaf(n, scheme.top) or require("lib.splitradix").transform(scheme, n)
+    if n <= scheme.leaf_points then
+        return scheme.leaf(n, scheme.top)
+    end
+    return require("lib.splitradix").transform(scheme, n)
 end
 
 return rule
