@@ -143,20 +143,22 @@ const Expr *expr_select(ExprPool *pool, const Expr *sign, const Expr *if_negativ
     return expr_intern(pool, node);
 }
 
-// Only the entries that the index can reach decide the type and the bounds.
+// Only the entries that the index can reach decide the type and the bounds, and whether a list is needed.
 const Expr *expr_lookup(ExprPool *pool, const Expr *const *entries, int64_t count, const Expr *index) {
     index = expr_modulo(pool, index, count);
     const Expr *first = entries[index->least];
     Expr node = {.op = EXPR_LOOKUP, .type = first->type, .a = index, .n = count, .entries = entries};
     node.least = node.most = first->n;
     bool is_uniform = true;
+    bool counts_up = first->type == TYPE_INTEGER;
     for (int64_t i = index->least; i <= index->most; i++) {
         is_uniform &= entries[i] == first;
+        counts_up &= entries[i]->n == i;
         node.type = wider_type(&node, entries[i]);
         node.least = int_min(node.least, entries[i]->n);
         node.most = int_max(node.most, entries[i]->n);
     }
-    return is_uniform ? first : expr_intern(pool, node);
+    return is_uniform ? first : counts_up ? index : expr_intern(pool, node);
 }
 
 void expr_sum_series(const Expr *series, const Complex *points, Complex *sums, int count) {

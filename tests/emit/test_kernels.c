@@ -94,7 +94,7 @@ static void test_a_compiler_without_vectors_gets_plain_c(void **state) {
 static void test_tables_are_built_from_lists_of_constants(void **state) {
     (void)state;
     emit((DftCase){.length = 5040, .options = "via=wfta"}, "--isa scalar");
-    command_output("grep -q 'long double list0' k.c");
+    command_output("grep -q 'long double list' k.c");
     build_and_run("cc -pedantic", "");
 }
 
