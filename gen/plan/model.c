@@ -97,7 +97,7 @@ static double transposition_cycles(const Model *model, Weight shuffle, int lanes
 Cost model_stage(const Model *model, BlockCount count, int64_t points, int width, Surroundings around) {
     if (model->goal != GOAL_SPEED)
         return (Cost){model_arithmetic(model, count), 1};
-    double vectors = (double)(points * width);
+    double vectors = (double)(points * width) / (around.is_broadcast ? 2 : 1); // such a stage hardly stores
     double cycles = iteration_cycles(model, count, vectors);
     int64_t sets = PAGE_BYTES / model->scalar_bytes / crowding_of(model, width, around);
     cycles += EVICTION_CYCLES * (double)int_max(points - ROWS_IN_SET * sets, 0);
