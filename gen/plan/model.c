@@ -8,9 +8,8 @@ static const double CACHE_BYTES[] = {32 << 10, 512 << 10, 16 << 20};
 
 enum { MANY = 64, PAGE_BYTES = 4096 };
 
-// Rows a large power of two apart crowd into a few sets of the cache. Only this many of a set stay until a
-// real stage, whose vectors are narrower than a line, comes back for the rest; each other one costs cycles.
-enum { ROWS_IN_SET = 4, EVICTION_CYCLES = 3 };
+// Rows a large power of two apart crowd into a few sets of the cache, which keep about this many each.
+enum { ROWS_IN_SET = 4 };
 
 // Past this many instructions, a block costs planning time and room in an emitted file for little gain.
 enum { LONG_BLOCK = 750 };
@@ -19,9 +18,15 @@ static int lanes_of(const Model *model) {
     return isa_lanes(model->isa, model->scalar_bytes);
 }
 
+static int64_t page_elements(const Model *model, int width) {
+    return PAGE_BYTES / model->scalar_bytes / width;
+}
+
 // The power of two in the distance between a stage's rows, up to a page; 1 where it does not matter.
+// A complex stage uses a whole line at once, so it suffers only in the worst case.
 static int64_t crowding_of(const Model *model, int width, Surroundings around) {
-    return width == 1 && !model->ring ? int_gcd(around.inner, PAGE_BYTES / model->scalar_bytes) : 1;
+    int64_t crowding = int_gcd(around.inner, page_elements(model, width));
+    return model->ring || (width == 2 && crowding < page_elements(model, width)) ? 1 : crowding;
 }
 
 Surroundings model_coarsen(const Model *model, int width, Surroundings around) {
@@ -99,8 +104,9 @@ Cost model_stage(const Model *model, BlockCount count, int64_t points, int width
         return (Cost){model_arithmetic(model, count), 1};
     double vectors = (double)(points * width) / (around.is_broadcast ? 2 : 1); // such a stage hardly stores
     double cycles = iteration_cycles(model, count, vectors);
-    int64_t sets = PAGE_BYTES / model->scalar_bytes / crowding_of(model, width, around);
-    cycles += EVICTION_CYCLES * (double)int_max(points - ROWS_IN_SET * sets, 0);
+    int64_t sets = page_elements(model, width) / crowding_of(model, width, around);
+    cycles += model->weights[width == 2 ? WEIGHT_EVICTION : WEIGHT_REAL_EVICTION] *
+              (double)int_max(points - ROWS_IN_SET * sets, 0);
     bool is_misaligned = around.inner % vector_width(model, around.inner) != 0;
     Cost along = {cycles + (is_misaligned ? model->weights[WEIGHT_MISALIGNED_MOVE] * vectors : 0),
                   useful_lanes(model, around.inner)};
@@ -141,7 +147,9 @@ double model_adapter(const Model *model, const Formula *adapter, int width) {
 double model_temporary(const Model *model, int64_t points, int width, Surroundings around) {
     double bytes = (double)points * width * model->scalar_bytes;
     double tile = bytes * (double)int_min(around.inner, lanes_of(model));
-    double cycles = 0;
+    // In a batch, one stage only reads from memory and the next only writes, so they cannot overlap.
+    bool is_batch = around.across > 1 && !around.is_decimated && model->goal == GOAL_SPEED;
+    double cycles = is_batch ? model->weights[WEIGHT_BEYOND_L1] * bytes / 2 : 0;
     for (int level = 0; level < COUNT_OF(CACHE_BYTES) && model->goal == GOAL_SPEED; level++)
         if (tile >= CACHE_BYTES[level])
             cycles += model->weights[WEIGHT_BEYOND_L1 + level] * bytes;

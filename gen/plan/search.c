@@ -105,6 +105,7 @@ static Cost cost_composition(Trial *trial, const Formula *formula, Domain domain
     Cost total = {0, 1};
     double adapters = 0;
     bool has_stage = false;
+    const Surroundings outside = around;
     for (int k = 0; k < formula->part_count; k++) {
         const Formula *part = formula->parts[k];
         Cost cost = cost_formula(trial, part, domain, around);
@@ -113,7 +114,7 @@ static Cost cost_composition(Trial *trial, const Formula *formula, Domain domain
             around = part->op == FORMULA_MAP ? after_map(part, around) : around;
         } else {
             if (has_stage && part->op != FORMULA_PATCH)
-                total.amount += model_temporary(&trial->model, part->inputs, domain_width(domain), around);
+                total.amount += model_temporary(&trial->model, part->inputs, domain_width(domain), outside);
             total = (Cost){total.amount + cost.amount, cost.lanes};
             has_stage = true;
             around.is_decimated = around.is_broadcast = false;

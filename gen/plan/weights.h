@@ -6,6 +6,8 @@ typedef enum {
     WEIGHT_ARITHMETIC,      // an instruction
     WEIGHT_MOVE,            // a vector's load and store, beside the arithmetic
     WEIGHT_MISALIGNED_MOVE, // more for one that no vector boundary suits
+    WEIGHT_EVICTION,        // a row that its cache set has no room for
+    WEIGHT_REAL_EVICTION,   // the same where a vector is narrower than a line, and comes back for the rest
     WEIGHT_TWIDDLE,         // an instruction of a product by a table's entry, with its share of the loads
     WEIGHT_STORE_SHUFFLE,   // one round of a transposition, for one vector
     WEIGHT_LOAD_SHUFFLE,
