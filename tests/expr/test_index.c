@@ -57,7 +57,7 @@ static Sample random_sample(ExprPool *pool, Random *random, int depth) {
 }
 
 static void check_sample(ExprPool *pool, const Sample *sample) {
-    Evaluator *evaluator = evaluator_new(pool->job, &sample->expr, 1, VARIABLES);
+    Evaluator *evaluator = evaluator_new(pool->job, NULL, &sample->expr, 1, VARIABLES);
     for (int p = 0; p < POINTS; p++) {
         const Expr *bound = sample->expr;
         for (int v = 0; v < VARIABLES; v++) {
