@@ -16,7 +16,7 @@ function rule.formula(problem, w)
     local gains = weigh(w, function(i)
         return F.if_less(i, 1, 1, problem.rationalized and m or F.sqrt(m))
     end)
-    local by_level = F.scatter(n, n, function(i)
+    local by_level = F.fold(n, n, function(i)
         local run, k = i // w, i % w
         local place = run
         for level = 0, binary.log(w) - 1 do

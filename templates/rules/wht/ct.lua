@@ -16,7 +16,7 @@ local rule = binary.splitting(32)
 ---@return Formula
 local function sequency_columns(butterfly, m)
     local n = butterfly.outputs * m
-    local zigzag = F.scatter(n, n, function(i)
+    local zigzag = F.fold(n, n, function(i)
         local row, column = i // m, i % m
         return row * m + F.if_less(row % 2, 1, column, m - 1 - column)
     end)
@@ -29,7 +29,7 @@ end
 ---@return Formula
 local function calsal_columns(butterfly, m)
     local r, half = butterfly.outputs, m // 2
-    local reversal = F.scatter(r, r, function(i)
+    local reversal = F.fold(r, r, function(i)
         return r - 1 - i
     end)
     return F.compose(
