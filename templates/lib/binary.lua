@@ -68,8 +68,8 @@ function binary.rowcol(solve)
             return problem.length == nil
         end,
         formula = function(problem)
-            local rows = problem.lengths[1]
-            local row = problem.length and F.identity(1) or solve({ table.unpack(problem.lengths, 2) }, problem)
+            local rows, others = problem.lengths[1], { table.unpack(problem.lengths, 2) }
+            local row = problem.length and F.identity(1) or solve(others, problem)
             return F.compose(F.tensor(1, solve(rows, problem), row.outputs), F.tensor(rows, row, 1))
         end,
     }

@@ -149,7 +149,7 @@ local function ripple(decades)
     return ratio, angle, series.bessel_length(angle:approximate())
 end
 
--- The inverse DFT of Chebyshev's polynomial has a closed form. With 1 at the ends and a = tanh²(angle / n), it
+-- The inverse DFT of Chebyshev's polynomial has a closed form. With 1 at the ends and a = tanh²(angle/n), it
 -- is n·a·₂F₁(1 − i, 1 − n + i; 2; a). The k-th factor there, (i − k)(n − i − k), is linear in the parabola.
 windows.chebwin = { parameter = "the attenuation in dB", least = "1", most = "300", usual = "100" }
 function windows.chebwin.sample(i, n, decibels)

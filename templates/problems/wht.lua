@@ -13,6 +13,7 @@ local F = require("formula")
 ---@return Formula
 return function(lengths, form)
     return F.solve(F.problem({
-        kind = "wht", shape = lengths, from = "real", to = "real", order = form.order, absolute = form.absolute,
+        kind = "wht", shape = lengths, from = "real", to = "real",
+        order = form.order, absolute = form.absolute,
     }))
 end
