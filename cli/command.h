@@ -21,6 +21,7 @@ typedef struct {
 extern const Command BENCH_COMMAND;
 extern const Command CHECK_COMMAND;
 extern const Command EMIT_COMMAND;
+extern const Command EXPLORE_COMMAND;
 extern const Command LAYOUT_COMMAND;
 extern const Command PLAN_COMMAND;
 extern const Command RUN_COMMAND;

@@ -11,8 +11,8 @@ enum { STATUS_DONE = 0, STATUS_FAILED = 1, STATUS_BAD_INPUT = 2 };
 
 // In the order that --help lists them.
 static const Command *const COMMANDS[] = {
-    &EMIT_COMMAND,  &PLAN_COMMAND,   &RUN_COMMAND,    &CHECK_COMMAND,
-    &BENCH_COMMAND, &LAYOUT_COMMAND, &WINDOW_COMMAND,
+    &EMIT_COMMAND,  &PLAN_COMMAND,  &EXPLORE_COMMAND, &RUN_COMMAND,
+    &CHECK_COMMAND, &BENCH_COMMAND, &LAYOUT_COMMAND,  &WINDOW_COMMAND,
     NULL, // ends the table
 };
 

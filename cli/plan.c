@@ -2,6 +2,7 @@
 #include "cli/base/json.h"
 #include "cli/base/units.h"
 #include "cli/command.h"
+#include "cli/plan/dot.h"
 #include "gen/compile.h"
 #include "gen/math/integer.h"
 #include "runtime/load/kernel.h"
@@ -13,6 +14,7 @@
 static const Option OPTIONS[] = {
     {"isa", 0, "ISA", "plan for scalar (default), sse2, neon, avx2, avx512 or native"},
     {"json", 0, NULL, "print one JSON object"},
+    {"dot", 0, NULL, "draw the factorization, and a small kernel's signal flow, for Graphviz"},
     {0},
 };
 
@@ -101,10 +103,15 @@ static void print_json(Job *job, const Spec *spec, const Plan *plan, const Progr
 }
 
 static void show_plan(Job *job, const Arguments *arguments) {
+    options_exclude(job, arguments, "json", "dot");
     Isa isa = chosen_isa(job, arguments);
     const Spec *spec = spec_parse(job, arguments->operands.items[0]);
     Compiler *compiler = compiler_new(job, spec, option_text(arguments, "templates", NULL));
     const Plan *plan = compiler_plan(compiler, isa);
+    if (option_given(arguments, "dot")) {
+        dot_print(job, spec, compiler, plan);
+        return;
+    }
     const Program *program = compiler_lower(compiler, plan, isa);
     if (option_given(arguments, "json")) {
         print_json(job, spec, plan, program);
@@ -125,6 +132,7 @@ const Command PLAN_COMMAND = {
         "The counts are of real operations. A shift is a multiplication by a power of two, and changes\n"
         "of sign are free. Each step of the tree is counted as a scalar kernel of its own.\n",
     .examples = "  fftsmith plan 'dft(1000)'\n"
-                "  fftsmith plan 'dft(64x48, f32)' --isa native --json\n",
+                "  fftsmith plan 'dft(64x48, f32)' --isa native --json\n"
+                "  fftsmith plan 'dft(8)' --dot | dot -Tsvg -o dft8.svg\n",
     .run = show_plan,
 };

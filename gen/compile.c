@@ -55,6 +55,10 @@ const Plan *compiler_plan(Compiler *compiler, Isa isa) {
     return planner_search(planner, compiler->kernel, via);
 }
 
+void compiler_vary(Compiler *compiler, const Plan *plan, const Variety *variety) {
+    plan_vary(&compiler->planner, plan, variety);
+}
+
 static Target target_of(const Compiler *compiler, Isa isa) {
     const Spec *spec = compiler->planner.spec;
     return (Target){compiler_isa(compiler, isa), spec_scalar_bytes(spec), spec->goal != GOAL_SPEED};

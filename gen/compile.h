@@ -2,7 +2,7 @@
 #ifndef GEN_COMPILE_H
 #define GEN_COMPILE_H
 
-#include "gen/plan/plan.h"
+#include "gen/plan/variations.h"
 #include "gen/program/count.h"
 #include "gen/program/program.h"
 #include "gen/spec/spec.h"
@@ -24,6 +24,9 @@ size_t compiler_least_work_bytes(const Compiler *compiler);
 // The best factorization differs between instruction sets.
 const Plan *compiler_plan(Compiler *compiler, Isa isa);
 const Program *compiler_lower(Compiler *compiler, const Plan *plan, Isa isa);
+
+// Of the plan that compiler_plan gave last.
+void compiler_vary(Compiler *compiler, const Plan *plan, const Variety *variety);
 
 // The arithmetic of any node of a plan, as a scalar kernel of its own.
 OpCount compiler_count_part(Compiler *compiler, const Plan *part);

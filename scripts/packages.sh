@@ -35,6 +35,7 @@ extra  valgrind              command valgrind
 extra  cmake                 command cmake
 extra  meson                 command meson
 extra  ninja-build           command ninja
+extra  graphviz              command dot
 extra  locales               path    /usr/share/i18n/locales/de_DE
 extra  qemu-user             command qemu-aarch64
 extra  gcc-aarch64-linux-gnu command aarch64-linux-gnu-gcc

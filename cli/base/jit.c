@@ -3,6 +3,7 @@
 #include "cli/base/cleanup.h"
 #include "cli/base/clock.h"
 #include "cli/base/units.h"
+#include "gen/base/text.h"
 #include "runtime/host/memory.h"
 #include "runtime/plan.h"
 
@@ -23,6 +24,20 @@ static void require_room(Job *job, const Jit *jit, size_t work_bytes) {
                  units_bytes(job, bytes));
 }
 
+Isa jit_isa(Job *job) {
+    Settings settings = DEFAULT_SETTINGS;
+    fftsmith_error error;
+    if (settings_read_environment(&settings, &error) != 0)
+        fail_as(job, &error);
+    return kernel_isa(settings.route, settings.ceiling);
+}
+
+// The job's deadline, if it has one, as a setting.
+static const char *milliseconds_left(Job *job) {
+    int64_t left = (job->deadline - job_clock()) / 1000000;
+    return text_format(job, "%d", !job->deadline ? 0 : left < 1 ? 1 : (int)left);
+}
+
 const Jit *jit_load(Job *job, const Arguments *arguments, const Spec *spec) {
     Jit *jit = NEW(job, Jit, 1);
     *jit = (Jit){
@@ -30,6 +45,7 @@ const Jit *jit_load(Job *job, const Arguments *arguments, const Spec *spec) {
     require_room(job, jit, 0);
     fftsmith_error error;
     if (fftsmith_context_set(NULL, "cache_size", "0", &error) != 0 ||
+        fftsmith_context_set(NULL, "deadline_ms", milliseconds_left(job), &error) != 0 ||
         fftsmith_context_set(NULL, "templates", option_text(arguments, "templates", ""), &error) != 0)
         fail_as(job, &error);
 

@@ -4,6 +4,7 @@
 
 #include "cli/base/options.h"
 #include "cli/base/side.h"
+#include "gen/program/isa.h"
 #include "runtime/fftsmith.h"
 
 typedef struct {
@@ -16,6 +17,9 @@ typedef struct {
     double planning_seconds;
     size_t held_bytes; // code and tables
 } Jit;
+
+// The instruction set that FFTSMITH_JIT and FFTSMITH_ISA leave the JIT here.
+Isa jit_isa(Job *job);
 
 // Compiles afresh each time. It obeys --templates, FFTSMITH_JIT and FFTSMITH_ISA.
 const Jit *jit_load(Job *job, const Arguments *arguments, const Spec *spec);

@@ -31,8 +31,7 @@ static bool is_xml_character(const char *text, size_t length) {
     return length > 0 && (unsigned char)*text >= ' ' && !is_noncharacter;
 }
 
-void svg_text(FILE *stream, double x, double y, const char *style, const char *text) {
-    (void)fprintf(stream, "<text x=\"%.1f\" y=\"%.1f\" %s>", x, y, style);
+void svg_escape(FILE *stream, const char *text) {
     while (*text) {
         size_t length = utf8_length(text);
         if (!is_xml_character(text, length))
@@ -43,6 +42,11 @@ void svg_text(FILE *stream, double x, double y, const char *style, const char *t
             (void)fwrite(text, 1, length, stream);
         text += length ? length : 1;
     }
+}
+
+void svg_text(FILE *stream, double x, double y, const char *style, const char *text) {
+    (void)fprintf(stream, "<text x=\"%.1f\" y=\"%.1f\" %s>", x, y, style);
+    svg_escape(stream, text);
     (void)fputs("</text>\n", stream);
 }
 

@@ -21,6 +21,9 @@ typedef struct {
 void svg_begin(FILE *stream, int width, int height, const char *title);
 void svg_end(FILE *stream);
 
+// Any text, as the contents of an element of SVG or HTML.
+void svg_escape(FILE *stream, const char *text);
+
 // `style` is SVG attributes. The text may be anything: it is escaped.
 void svg_text(FILE *stream, double x, double y, const char *style, const char *text);
 

@@ -47,6 +47,18 @@ void job_fail(Job *job, Failure failure, const char *format, ...) {
     longjmp(*job->escape, 1);
 }
 
+bool job_try_apart(Job *job, int64_t deadline, void (*body)(Job *, void *), void *argument) {
+    Job apart = {.memory_limit = job->memory_limit, .deadline = deadline};
+    if (job->deadline && (!deadline || job->deadline < deadline))
+        apart.deadline = job->deadline;
+    bool is_done = job_try(&apart, body, argument);
+    job_release(&apart);
+    job->failure = apart.failure;
+    if (!is_done)
+        memcpy(job->message, apart.message, sizeof job->message);
+    return is_done;
+}
+
 int64_t job_clock(void) {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);

@@ -53,6 +53,10 @@ bool job_try(Job *job, void (*body)(Job *, void *), void *argument);
 // Leaves the innermost job_try.
 _Noreturn void job_fail(Job *job, Failure failure, const char *format, ...) PRINTF_LIKE(3);
 
+// Runs body in a job of its own, under this one's limits and the earlier of the two deadlines, and frees all
+// that it allocated there. Its failure is copied to this job, which goes on.
+bool job_try_apart(Job *job, int64_t deadline, void (*body)(Job *, void *), void *argument);
+
 // Nanoseconds since some fixed moment.
 int64_t job_clock(void);
 

@@ -22,12 +22,6 @@ typedef struct {
 typedef LIST(Candidate) Candidates;
 
 typedef struct {
-    Isa isa;
-    bool is_block;
-    Surroundings around;
-} Situation;
-
-typedef struct {
     Situation situation;
     const Plan *plan; // NULL if there is none
     Cost cost;
@@ -63,6 +57,8 @@ static Model model_of(const Planner *planner) {
 static Solution solve_part(Trial *trial, const Formula *node, Situation situation) {
     Solution solution = solve(trial->planner, node->problem, situation, trial->via);
     const Plan **child = &trial->children[formula_position(trial->problems, node)];
+    if (!*child && trial->situations)
+        trial->situations[child - trial->children] = situation;
     if (!*child)
         *child = solution.plan;
     trial->is_unsolved |= !solution.plan;
@@ -308,7 +304,7 @@ static Solution solve(Planner *planner, Problem *problem, Situation situation, c
 const Plan *planner_search(Planner *planner, const Formula *kernel, const Rule *via) {
     FormulaList problems = formula_problems(planner->job, kernel);
     const Plan *plan = NULL;
-    Trial trial = {planner, model_of(planner), &problems, &plan, via, false};
+    Trial trial = {planner, model_of(planner), &problems, &plan, via, false, NULL};
     planner->depth = 0;
     cost_formula(&trial, kernel, kernel->from, (Surroundings){.inner = 1, .across = 1});
     if (!plan && via && planner->misfit)
@@ -321,4 +317,30 @@ const Plan *planner_search(Planner *planner, const Formula *kernel, const Rule *
     if (!plan)
         job_fail(planner->job, FAILURE_RULE, "no rule solves %s", problems.items[0]->problem->name);
     return plan;
+}
+
+Forced trial_force(Planner *planner, Plan step, const Rule *rule, Situation situation) {
+    Job *job = planner->job;
+    const Problem *problem = step.solved;
+    step.formula = fit_formula(planner->pool, planner->script, rule, problem, step.choice, &planner->misfit);
+    if (!step.formula)
+        return (Forced){0};
+    FormulaList problems = formula_problems(job, step.formula);
+    Trial trial = {.planner = planner, .model = model_of(planner), .problems = &problems};
+    step.children = trial.children = NEW(job, const Plan *, problems.count);
+    trial.situations = NEW(job, Situation, problems.count);
+    step.child_count = problems.count;
+    step.problem = problem->name;
+    step.rule = rule->name;
+    planner->depth = 0;
+    double cost;
+    if (step.is_block) {
+        BlockCount count = trial_count_block(&trial, step.formula, problem->from);
+        cost = situation.is_block
+                   ? model_arithmetic(&trial.model, count)
+                   : cost_block(&trial.model, step.formula, count, problem->from, situation.around).amount;
+    } else {
+        cost = cost_formula(&trial, step.formula, problem->from, situation.around).amount;
+    }
+    return (Forced){trial.is_unsolved ? NULL : COPY(job, Plan, &step, 1), cost, trial.situations};
 }

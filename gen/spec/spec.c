@@ -59,3 +59,13 @@ const Spec *spec_parse(Job *job, const char *text) {
 const Spec *spec_parse_loosely(Job *job, const char *text) {
     return parse(job, text, false);
 }
+
+const Spec *spec_restate(Job *job, Spec changed) {
+    return spec_parse(job, canonical_text(job, &changed));
+}
+
+const Spec *spec_with_plan(Job *job, const Spec *spec, const char *plan) {
+    Spec changed = *spec;
+    changed.plan = plan;
+    return spec_restate(job, changed);
+}

@@ -75,6 +75,11 @@ const Window *spec_parse_window(Job *job, const char *text);
 
 const char *spec_order_name(Order order);
 
+// A spec some of whose fields have been changed, written out and read again.
+const Spec *spec_restate(Job *job, Spec changed);
+// The same spec with this plan text, or with none if that is NULL.
+const Spec *spec_with_plan(Job *job, const Spec *spec, const char *plan);
+
 // A shape as canonical text has it: "64x48", "hex(4)" or "[[8,-3],[0,6]]".
 const char *spec_shape_text(Job *job, const Matrix *shape);
 
