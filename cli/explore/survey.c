@@ -16,7 +16,7 @@
 static const double GATHERED = 0.3, COUNTED = 0.5, MEASURED = 0.88;
 static const double TIMING_SECONDS = 0.004;
 
-enum { ERROR_EFFORT = 1 << 20 };
+enum { ERROR_EFFORT = 1 << 18 };
 
 typedef struct {
     const Arguments *arguments;

@@ -49,8 +49,9 @@ static int print_step(Tree *tree, const Plan *plan) {
 
 void dot_print(Job *job, const Spec *spec, Compiler *compiler, const Plan *plan) {
     const Program *program = compiler_lower(compiler, plan, ISA_SCALAR);
-    printf("digraph plan {\n  label=\"%s\"; labelloc=t; rankdir=LR; nodesep=0.12; ranksep=0.45;\n",
-           escaped(job, spec_with_plan(job, spec, NULL)->canonical));
+    printf(
+        "digraph plan {\n  label=\"%s\"; labelloc=t; rankdir=LR; nodesep=0.12; ranksep=1.0; splines=line;\n",
+        escaped(job, spec_with_plan(job, spec, NULL)->canonical));
     printf("  fontname=\"sans-serif\"; fontsize=18;\n  node [fontname=\"sans-serif\", fontsize=11];\n"
            "  edge [fontname=\"sans-serif\", fontsize=10, arrowsize=0.5, color=\"#444444\"];\n");
     printf("  subgraph cluster_factorization {\n    fontsize=12; color=\"#bbbbbb\"; labeljust=l;\n"

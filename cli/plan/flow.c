@@ -4,15 +4,14 @@
 #include "gen/base/text.h"
 
 #include <inttypes.h>
-#include <math.h>
 #include <stdio.h>
 
 enum { MOST_INSTRUCTIONS = 600 };
 
-// As in the textbooks, a multiplication by a constant is the weight of an edge, and only a sum is a node.
+// A change of sign is no node, but a mark on the edges that leave it.
 typedef struct {
     int node;
-    double weight;
+    bool is_negated;
 } Signal;
 
 typedef struct {
@@ -44,35 +43,34 @@ static const char *place_name(const Flow *flow, Place place, bool is_stored) {
     return text_format(flow->job, "%s %s%" PRId64, scalar % 2 ? "im" : "re", letter, scalar / 2);
 }
 
-static void print_edge(const Flow *flow, int from, int to, double sign) {
+static void print_edge(const Flow *flow, int from, int to, bool negates) {
     Signal signal = flow->signals[from];
-    double weight = sign * signal.weight;
-    if (flow->stage->code[signal.node].op == OP_CONSTANT)
-        return; // an output that is always zero
-    printf("    n%d -> n%d [style=%s", signal.node, to, weight < 0 ? "dashed" : "solid");
-    if (fabs(weight) != 1)
-        printf(", label=\"%.4g\", color=\"#d9590b\", fontcolor=\"#d9590b\"", fabs(weight));
-    printf("];\n");
+    if (flow->stage->code[signal.node].op != OP_CONSTANT) // else an output is always zero
+        printf("    n%d -> n%d%s;\n", signal.node, to, signal.is_negated != negates ? " [style=dashed]" : "");
 }
 
 static void print_instruction(Flow *flow, int at) {
     const Instruction *code = flow->stage->code;
     Op op = code[at].op;
     int a = code[at].operands[0], b = code[at].operands[1];
-    flow->signals[at] = (Signal){at, 1};
-    if (op == OP_NEG || (op == OP_MUL && code[b].op == OP_CONSTANT)) {
-        flow->signals[at] = flow->signals[a];
-        flow->signals[at].weight *= op == OP_NEG ? -1 : code[b].constant;
+    flow->signals[at] = (Signal){at, false};
+    if (op == OP_NEG) {
+        flow->signals[at] = (Signal){flow->signals[a].node, !flow->signals[a].is_negated};
     } else if (op == OP_LOAD || op == OP_BROADCAST || op == OP_STORE) {
-        printf("    { rank=%s; n%d [shape=plaintext, width=0.5, label=\"%s\"]; }\n",
+        printf("    { rank=%s; n%d [shape=plaintext, width=0.55, label=\"%s\"]; }\n",
                op == OP_STORE ? "sink" : "source", at, place_name(flow, code[at].place, op == OP_STORE));
         if (op == OP_STORE)
-            print_edge(flow, a, at, 1);
+            print_edge(flow, a, at, false);
+    } else if (op == OP_MUL && code[b].op == OP_CONSTANT) {
+        printf(
+            "    n%d [label=\"&times; %.4g\", shape=box, width=0.8, style=filled, fillcolor=\"#f9c9a0\"];\n",
+            at, code[b].constant);
+        print_edge(flow, a, at, false);
     } else if (op != OP_CONSTANT) {
         printf("    n%d [label=\"%s\"];\n", at, op == OP_MUL ? "&times;" : op == OP_ABS ? "| |" : "+");
-        print_edge(flow, a, at, 1);
+        print_edge(flow, a, at, false);
         if (op != OP_ABS)
-            print_edge(flow, b, at, op == OP_SUB ? -1 : 1);
+            print_edge(flow, b, at, op == OP_SUB);
     }
 }
 
@@ -82,7 +80,7 @@ bool flow_print(Job *job, const Spec *spec, const Program *program) {
     const Stage *stage = program->main.steps.items[0].stage;
     Flow flow = {job, stage, side_of_input(spec), side_of_output(spec), NEW(job, Signal, stage->length)};
     printf("  subgraph cluster_flow {\n    fontsize=12; color=\"#bbbbbb\"; labeljust=l;\n"
-           "    label=\"Signal flow: a dashed edge changes the sign, and an orange one multiplies\\l\";\n"
+           "    label=\"Signal flow: a dashed edge changes the sign\\l\";\n"
            "    node [shape=circle, fixedsize=true, width=0.2, height=0.2];\n");
     for (int at = 0; at < stage->length; at++)
         print_instruction(&flow, at);

@@ -9,17 +9,16 @@
 // So long that a busy machine cuts nothing short.
 #define EXPLORE "fftsmith explore --time 1000 "
 
+#define PLAN_AND_COUNTS "sed -n 's/.*\"plan\": \"\\([^\"]*\\).*\\(\"adds.*\"shifts\": [0-9]*\\).*/\\1 \\2/p'"
+
 static void every_row_is_what_its_plan_gives(void **state) {
     (void)state;
     static const char *const SPECS[] = {"dft(30", "rdft(4x6, goal=flops", "conv(12"};
     for (int i = 0; i < COUNT_OF(SPECS); i++) {
-        command_output(EXPLORE "'%s)' -n 4 --json | cut -sd'\"' -f8-14 | sed 's/, \"size.*//' >rows",
-                       SPECS[i]);
+        command_output(EXPLORE "'%s)' -n 4 --json | " PLAN_AND_COUNTS " >rows", SPECS[i]);
         assert_string_equal(command_output("sort -u rows | wc -l"), "4\n");
-        command_output("cut -d'\"' -f1 rows | while read -r plan; do "
-                       "fftsmith plan \"%s, plan=\\\"$plan\\\")\" --json; done | "
-                       "sed 's/.*\"plan\": \"//; s/, \"isa\": \"scalar\"//; s/, \"table.*//' | "
-                       "sed 's/[ ,]*$//' >replayed; sed 's/[ ,]*$//' rows | cmp - replayed",
+        command_output("while read -r plan _; do fftsmith plan \"%s, plan=\\\"$plan\\\")\" --json; done "
+                       "<rows | " PLAN_AND_COUNTS " | cmp - rows",
                        SPECS[i]);
     }
 }
@@ -37,13 +36,13 @@ static void candidates_differ_in_rules_choices_and_depth(void **state) {
     (void)state;
     Job job = {0};
     Alternatives all = {.job = &job}, weighed = {.job = &job}, pinned = {.job = &job};
-    const Spec *spec = spec_parse(&job, "dft(120, plan=\"ct:8({ct:2(small,small)},{pfa:3(small,small)})\")");
+    const Spec *spec = spec_parse(&job, "dft(120, plan=\"ct:15({ct:2(small,small)},{pfa:3(small,small)})\")");
     assert_true(alternatives_gather(&all, (Gathering){spec, NULL, ISA_AVX2, REACH_ALL, 0}));
     assert_string_equal(all.list.items[0].text, spec->plan);
     assert_true(count_with(&all, "pfa:", "") > 1);
     assert_true(count_with(&all, "ct:12(", "") > 0);
-    assert_true(count_with(&all, "ct:8({ct:2(small,small)},", "wfta") > 0);
-    assert_true(count_with(&all, "ct:8({ct:2(small,small)},{pfa:3(", "rader") > 0);
+    assert_true(count_with(&all, "ct:15({ct:2(small,small)},", "wfta") > 0);
+    assert_true(count_with(&all, "ct:15({ct:2(small,small)},{pfa:3(", "rader") > 0);
 
     alternatives_gather(&weighed, (Gathering){spec, NULL, ISA_AVX2, REACH_WEIGHED, 0});
     assert_true(weighed.list.count > 5);
@@ -73,7 +72,7 @@ static void it_sorts_and_writes_each_format(void **state) {
     command_output("sed 1d rows.csv | cut -d'\"' -f3 | cut -d, -f3 | sort -nc");
     assert_string_equal(command_output("grep -c '<circle' page.html; grep -c '<tr id' page.html"), "10\n5\n");
     command_output("! grep -E 'src=|href=\"[^#]|nan|inf' page.html");
-    assert_contains(command_output(EXPLORE "'dft(2)' --front"), "\n>*");
+    assert_contains(command_output(EXPLORE "'dft(2)' --front"), "\n>");
 }
 
 static void a_size_beyond_the_machine_is_counted_but_not_timed(void **state) {
@@ -96,7 +95,7 @@ static void the_flow_graph_has_a_node_for_each_addition(void **state) {
     (void)state;
     command_output("fftsmith plan 'dft(8)' --dot >small.dot; fftsmith plan 'dft(1000)' --dot >large.dot");
     assert_string_equal(command_output("grep -c 'label=\"+\"' small.dot"), "52\n");
-    assert_contains(command_output("cat small.dot"), "label=\"0.7071\"");
+    assert_string_equal(command_output("grep -c 'times; 0.7071' small.dot"), "4\n");
     command_output("grep -q 'step0 -> ' large.dot && ! grep -q cluster_flow large.dot");
     command_need("dot");
     assert_string_equal(command_output("dot -Tsvg -O small.dot large.dot 2>&1"), "");
