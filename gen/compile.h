@@ -21,7 +21,8 @@ Isa compiler_isa(const Compiler *compiler, Isa isa);
 // No plan needs less work: it holds the prepared filter, or else a whole transform between two stages.
 size_t compiler_least_work_bytes(const Compiler *compiler);
 
-// The best factorization differs between instruction sets.
+// The best factorization differs between instruction sets. One that a user's templates have had a part in is
+// checked before it is returned.
 const Plan *compiler_plan(Compiler *compiler, Isa isa);
 const Program *compiler_lower(Compiler *compiler, const Plan *plan, Isa isa);
 

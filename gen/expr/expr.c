@@ -26,6 +26,13 @@ static bool matches(const void *entry, const void *key) {
     return true;
 }
 
+static void inherit(Expr *node, const Expr *operand) {
+    if (!operand)
+        return;
+    node->variables |= operand->variables;
+    node->depth = operand->depth < node->depth ? node->depth : operand->depth + 1;
+}
+
 const Expr *expr_intern(ExprPool *pool, Expr node) {
     void **slot = hash_slot(pool->job, &pool->interned, hash_of(&node), matches, &node);
     if (*slot)
@@ -33,9 +40,9 @@ const Expr *expr_intern(ExprPool *pool, Expr node) {
     node.id = pool->count++;
     const Expr *operands[] = {node.a, node.b, node.c};
     for (int i = 0; i < COUNT_OF(operands); i++)
-        node.variables |= operands[i] ? operands[i]->variables : 0;
+        inherit(&node, operands[i]);
     for (int i = 0; i < node.term_count; i++)
-        node.variables |= node.terms[i].atom->variables;
+        inherit(&node, node.terms[i].atom);
     node.memo = pool->ring && node.type != TYPE_INTEGER ? NEW(pool->job, ResidueMemo, 1) : NULL;
     node.terms = node.term_count ? COPY(pool->job, Term, node.terms, node.term_count) : NULL;
     *slot = COPY(pool->job, Expr, &node, 1);

@@ -65,6 +65,7 @@ struct Expr {
     Complex number;
     ResidueMemo *memo;
     int term_count;
+    int depth;         // of the operands below it
     const Term *terms; // by ascending id
     const Expr *const *entries;
 

@@ -5,6 +5,12 @@
 #include <inttypes.h>
 
 const Formula *formula_new(Job *job, Formula formula) {
+    formula.depth = 0;
+    formula.descendants = 0;
+    for (int k = 0; k < formula.part_count; k++) {
+        formula.depth = (int)int_max(formula.depth, formula.parts[k]->depth + 1);
+        formula.descendants = int_min(formula.descendants + formula.parts[k]->descendants + 1, INT32_MAX);
+    }
     if (formula.part_count)
         formula.parts = COPY(job, const Formula *, formula.parts, formula.part_count);
     return COPY(job, Formula, &formula, 1);

@@ -42,6 +42,7 @@ typedef struct Function Function;
 struct Function {
     const Expr *expr;
     const Expr *(*trace)(Function *self);
+    const char *origin; // its file and line, once it is traced, where a user's templates are in play
 };
 
 struct Graph;
@@ -99,6 +100,9 @@ struct Formula {
             const struct Plan *plan; // if not NULL, it is settled
         };
     };
+
+    int depth;           // of the parts below it
+    int64_t descendants; // each as often as it is reached; stops at INT32_MAX
 };
 
 // Each of these fails the job with FAILURE_RULE where sizes or domains do not fit together.

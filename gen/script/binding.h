@@ -26,7 +26,12 @@ struct Script {
     lua_State *lua;
     Heap heap;
     Failure failure; // of the error that is unwinding Lua
-    int64_t steps_left;
+    OwnFiles own_files;
+    const Rule *consulted; // until it has answered
+    struct {
+        int64_t steps, nanoseconds, problems;
+        int64_t last_tick; // 0 if Lua has been entered since
+    } used;
 
     struct {
         int reference;
@@ -47,6 +52,9 @@ typedef struct {
     int (*function)(Script *script, lua_State *lua);
 } Native;
 
+// Runs one from a lua_CFunction or a hook, and gives the number of its results.
+int script_run_native(lua_State *lua, const Native *native);
+
 // Adds natives, up to one with no name, to the table on top of the stack.
 void script_export(Script *script, const Native *natives);
 
@@ -61,6 +69,13 @@ void script_define_class(Script *script, Class class, const char *name, const Na
 void *script_push_object(Script *script, Class class, const void *contents, size_t size);
 // NULL if the value is of another class.
 void *script_object(Script *script, int index, Class class);
+
+// ---- limits.c, for a script with a user's folder ----
+
+void limits_impose(Script *script);
+void limits_check_expr(Script *script, const Expr *expr);
+void limits_check_formula(Script *script, const Formula *formula);
+void limits_count_problem(Script *script);
 
 // ---- modules.c ----
 

@@ -1,7 +1,9 @@
 // Indices and coefficients in Lua: a symbolic index behaves like an integer.
+#include "gen/base/text.h"
 #include "gen/script/binding.h"
 
 void script_push_expr(Script *script, const Expr *expr) {
+    limits_check_expr(script, expr);
     script_push_object(script, CLASS_EXPR, &expr, sizeof(const Expr *));
 }
 
@@ -245,6 +247,8 @@ static int trace_protected(Script *script, lua_State *lua) {
     if (!expr || (self->gives_integers && expr->type != TYPE_INTEGER))
         job_fail(script->job, FAILURE_RULE, "%s:%d: this function must return %s", source.source + 1,
                  source.linedefined, self->gives_integers ? "an integer" : "a coefficient");
+    if (script->folder)
+        self->function.origin = text_format(script->job, "%s:%d", source.source + 1, source.linedefined);
     self->function.expr = self->gives_integers ? expr : expr_coefficient(script->pool, expr);
     return 0;
 }

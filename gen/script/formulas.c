@@ -6,6 +6,7 @@
 #include <string.h>
 
 int script_push_formula(Script *script, const Formula *formula) {
+    limits_check_formula(script, formula);
     script_push_object(script, CLASS_FORMULA, &formula, sizeof(const Formula *));
     return 1;
 }

@@ -59,11 +59,31 @@ TemplateFile script_find(Script *script, const char *name) {
     job_fail(script->job, FAILURE_RULE, "there is no template %s", relative);
 }
 
+static bool is_own(const Script *script, TemplateFile file) {
+    for (int i = 0; script->folder && i < embedded_template_count; i++)
+        if (embedded_templates[i].path == file.path)
+            return false;
+    return script->folder != NULL;
+}
+
+OwnFiles script_own_files(const Script *script) {
+    return script->own_files;
+}
+
+const OwnFile *script_failed_file(const Script *script) {
+    for (int i = 0; script->consulted && i < script->own_files.count; i++)
+        if (strcmp(script->own_files.items[i].module, script->consulted->module) == 0)
+            return &script->own_files.items[i];
+    return NULL;
+}
+
 void script_require(Script *script, const char *name) {
     lua_State *lua = script->lua;
     lua_rawgeti(lua, LUA_REGISTRYINDEX, script->modules);
     if (lua_getfield(lua, -1, name) == LUA_TNIL) {
         TemplateFile file = script_find(script, name);
+        if (is_own(script, file))
+            PUSH(script->job, script->own_files, (OwnFile){text_format(script->job, "%s", name), file.path});
         lua_pushboolean(lua, false);
         lua_setfield(lua, -3, name);
         int status =

@@ -102,6 +102,7 @@ static void describe_shape(Script *script, const Matrix *shape, int64_t points) 
 }
 
 static Problem *new_problem(Script *script, const char *name, const char *kind, const Matrix *shape) {
+    limits_count_problem(script);
     int64_t determinant;
     if (!matrix_determinant(shape, &determinant) || determinant == 0)
         job_fail(script->job, FAILURE_RULE, "the shape of %s is singular or too large", name);

@@ -200,7 +200,9 @@ static int ask_formula(Script *script, lua_State *lua) {
 }
 
 static Question ask(Script *script, int (*function)(Script *, lua_State *), Question question) {
+    script->consulted = question.rule;
     script_protect(script, &(Native){"ask", function}, &question);
+    script->consulted = NULL;
     return question;
 }
 

@@ -10,6 +10,20 @@ typedef struct Script Script;
 // `folder` is NULL, or holds files that add to and override the built-in templates.
 Script *script_new(Job *job, ExprPool *pool, const char *folder);
 
+// A template from the user's folder.
+typedef struct {
+    const char *module; // such as "rules.dft.mine"
+    const char *path;
+} OwnFile;
+
+typedef LIST(OwnFile) OwnFiles;
+
+// Those that have been loaded.
+OwnFiles script_own_files(const Script *script);
+
+// The one whose rule was being consulted when the job failed; else NULL.
+const OwnFile *script_failed_file(const Script *script);
+
 // What kinds/KIND.lua makes of a spec: one problem, inside its batches, scale and so on.
 const Formula *script_kernel(Script *script, const Spec *spec);
 

@@ -4,8 +4,6 @@
 #include <lualib.h>
 #include <string.h>
 
-enum { STEPS_BETWEEN_CHECKS = 10000, MAX_STEPS = 400000000 };
-
 static Script *script_of(lua_State *lua) {
     Script *script;
     memcpy(&script, lua_getextraspace(lua), sizeof(Script *));
@@ -16,7 +14,10 @@ static Script *script_of(lua_State *lua) {
 static int raise_failure(Script *script) {
     lua_State *lua = script->lua;
     lua_Debug frame;
-    bool is_located = script->failure != FAILURE_NONE || script->job->failure != FAILURE_RULE;
+    Failure failure = script->job->failure;
+    bool has_a_line = failure == FAILURE_RULE ||
+                      (script->own_files.count && (failure == FAILURE_LIMIT || failure == FAILURE_MEMORY));
+    bool is_located = script->failure != FAILURE_NONE || !has_a_line;
     script->failure = script->job->failure;
     for (int level = 0; !is_located && lua_getstack(lua, level, &frame); level++) {
         if (lua_getinfo(lua, "Sl", &frame) && frame.currentline > 0) {
@@ -40,13 +41,13 @@ static void run_native(Job *job, void *argument) {
     call->results = call->native->function(call->script, call->script->lua);
 }
 
-static int call_native(lua_State *lua, const Native *native) {
+int script_run_native(lua_State *lua, const Native *native) {
     NativeCall call = {script_of(lua), native, 0};
     return job_try(call.script->job, run_native, &call) ? call.results : raise_failure(call.script);
 }
 
 static int call_exported(lua_State *lua) {
-    return call_native(lua, lua_touserdata(lua, lua_upvalueindex(1)));
+    return script_run_native(lua, lua_touserdata(lua, lua_upvalueindex(1)));
 }
 
 void script_export(Script *script, const Native *natives) {
@@ -81,12 +82,14 @@ void script_call(Script *script, int arguments, int results) {
 static int call_protected(lua_State *lua) {
     const Native *native = lua_touserdata(lua, 2);
     lua_pop(lua, 1);
-    return call_native(lua, native);
+    return script_run_native(lua, native);
 }
 
 void script_protect(Script *script, const Native *native, void *request) {
     if (!lua_checkstack(script->lua, 3))
         job_fail(script->job, FAILURE_MEMORY, "out of memory for Lua's stack");
+    if (!lua_getstack(script->lua, 0, &(lua_Debug){0}))
+        script->used.last_tick = 0;
     lua_pushcfunction(script->lua, call_protected);
     lua_pushlightuserdata(script->lua, request);
     lua_pushlightuserdata(script->lua, (void *)native);
@@ -126,22 +129,6 @@ void *script_object(Script *script, int index, Class class) {
     return is_of_class ? object : NULL;
 }
 
-static int count_steps(Script *script, lua_State *lua) {
-    (void)lua;
-    job_check_deadline(script->job);
-    script->steps_left -= STEPS_BETWEEN_CHECKS;
-    if (script->steps_left < 0)
-        job_fail(script->job, FAILURE_RULE, "still running at the limit of %d steps; is this loop endless?",
-                 MAX_STEPS);
-    return 0;
-}
-
-static void watch(lua_State *lua, lua_Debug *frame) {
-    static const Native native = {"watch", count_steps};
-    (void)frame;
-    call_native(lua, &native);
-}
-
 // Templates compute, and nothing else: no files, no output, no code from strings, no chance, no
 // finalizers, and no way to catch the error that stops an endless one.
 static void open_safe_libraries(lua_State *lua) {
@@ -166,6 +153,9 @@ static void open_safe_libraries(lua_State *lua) {
 
 static int open_sandbox(Script *script, lua_State *lua) {
     open_safe_libraries(lua);
+    // Counting slows Lua down, and the built-in templates end by themselves.
+    if (script->folder)
+        limits_impose(script);
     script_open_require(script);
     lua_newtable(lua);
     lua_newtable(lua);
@@ -188,16 +178,13 @@ static int open_sandbox(Script *script, lua_State *lua) {
 Script *script_new(Job *job, ExprPool *pool, const char *folder) {
     static const Native native = {"open", open_sandbox};
     Script *script = NEW(job, Script, 1);
-    *script = (Script){.job = job, .pool = pool, .folder = folder, .heap.job = job, .steps_left = MAX_STEPS};
+    *script = (Script){.job = job, .pool = pool, .folder = folder, .heap.job = job};
     script->lua = lua_newstate(heap_resize, &script->heap);
     if (!script->lua)
         job_fail(job, script->heap.failure, "%s", job->message);
     memcpy(lua_getextraspace(script->lua), &script, sizeof(Script *));
     // Most plans are done before a collection would be worth its time.
     lua_gc(script->lua, LUA_GCINC, 1000, 0, 0);
-    // Counting slows Lua down, and the built-in templates end by themselves.
-    if (folder)
-        lua_sethook(script->lua, watch, LUA_MASKCOUNT, STEPS_BETWEEN_CHECKS);
     script_protect(script, &native, NULL);
     return script;
 }
