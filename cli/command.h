@@ -25,6 +25,7 @@ extern const Command EXPLORE_COMMAND;
 extern const Command LAYOUT_COMMAND;
 extern const Command PLAN_COMMAND;
 extern const Command RUN_COMMAND;
+extern const Command TUNE_COMMAND;
 extern const Command WINDOW_COMMAND;
 
 #endif

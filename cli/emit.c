@@ -6,6 +6,7 @@
 #include "cli/command.h"
 #include "cli/emit/depfile.h"
 #include "cli/emit/manifest.h"
+#include "cli/emit/stored.h"
 #include "gen/base/text.h"
 #include "gen/emit/name.h"
 #include "runtime/load/kernel.h"
@@ -27,6 +28,7 @@ typedef struct {
 typedef struct {
     const ManifestEntry *entry;
     EmitOptions options;
+    const Store *store;
     EmittedFiles emitted;
 } Request;
 
@@ -87,7 +89,9 @@ static const char *common_header_name(Job *job, const Arguments *arguments, cons
 
 static void emit_entry(Job *job, void *argument) {
     Request *request = argument;
-    request->emitted = emit_kernel(job, request->entry->spec, request->entry->name, request->options);
+    const Spec *spec = request->entry->spec;
+    request->emitted = emit_kernel(job, spec, request->entry->name,
+                                   stored_options(job, request->store, spec, request->options));
 }
 
 static void release_job(void *job) {
@@ -106,7 +110,8 @@ static void add_entry(Job *job, Files *files, const Manifest *manifest, Request 
     job_release(own);
 }
 
-static void add_manifest(Job *job, Files *files, const Arguments *arguments, EmitOptions options) {
+static void add_manifest(Job *job, Files *files, const Arguments *arguments, EmitOptions options,
+                         const Store *store) {
     const char *path = option_text(arguments, "file", NULL);
     Manifest manifest = read_manifest(job, path);
     const char *header = common_header_name(job, arguments, path);
@@ -122,7 +127,8 @@ static void add_manifest(Job *job, Files *files, const Arguments *arguments, Emi
     }
     add_file(job, files, header, "h", emit_common_header(job, names, count));
     for (int i = 0; i < count; i++)
-        add_entry(job, files, &manifest, &(Request){.entry = &manifest.entries.items[i], .options = options});
+        add_entry(job, files, &manifest,
+                  &(Request){.entry = &manifest.entries.items[i], .options = options, .store = store});
 }
 
 // ---- Writing ----
@@ -160,7 +166,8 @@ static void write_files(Job *job, const Files *files, const Arguments *arguments
     const char *manifest = option_text(arguments, "file", "-");
     const char *dependencies = depfile ? depfile_text(job, files->paths.items, files->paths.count,
                                                       strcmp(manifest, "-") == 0 ? NULL : manifest,
-                                                      option_text(arguments, "templates", NULL))
+                                                      option_text(arguments, "templates", NULL),
+                                                      option_text(arguments, "store", NULL))
                                        : NULL;
     output_make_folder(job, files->folder);
     Text written = {.job = job};
@@ -192,13 +199,16 @@ static void run(Job *job, const Arguments *arguments) {
         job_fail(job, FAILURE_SPEC, "emit needs either a SPEC or -f MANIFEST; see 'fftsmith emit --help'");
     options_exclude(job, arguments, "check", "depfile");
     EmitOptions options = read_options(job, arguments);
+    const char *store_path = option_text(arguments, "store", NULL);
+    const Store *store = store_path ? stored_read(job, store_path) : NULL;
     Files files = {.folder = output_folder(job, arguments)};
     if (has_manifest) {
-        add_manifest(job, &files, arguments, options);
+        add_manifest(job, &files, arguments, options, store);
     } else {
         const Spec *spec = spec_parse(job, arguments->operands.items[0]);
         const char *name = option_text(arguments, "name", name_from_spec(job, spec));
-        add_kernel(job, &files, name, emit_kernel(job, spec, name, options));
+        add_kernel(job, &files, name,
+                   emit_kernel(job, spec, name, stored_options(job, store, spec, options)));
     }
     if (option_given(arguments, "check"))
         check_files(job, &files);
@@ -212,6 +222,7 @@ static const Option OPTIONS[] = {
     {"isa", 0, "ISA", "dispatch (default), scalar, sse2, avx2, avx512, neon or native"},
     {"freestanding", 0, NULL, "need no libm, no atomics and no writable static data"},
     {"file", 'f', "MANIFEST", "emit each 'name = spec' line of a file"},
+    {"store", 0, "FILE", "take the plans that tune has kept there"},
     {"check", 0, NULL, "write nothing, and fail if the files on disk are stale"},
     {"depfile", 0, "FILE", "write what the files depend on, for Make or Ninja"},
     {0},

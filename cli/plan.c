@@ -1,5 +1,6 @@
 // fftsmith plan
 #include "cli/base/json.h"
+#include "cli/base/progress.h"
 #include "cli/base/units.h"
 #include "cli/command.h"
 #include "cli/plan/dot.h"
@@ -106,6 +107,8 @@ static void show_plan(Job *job, const Arguments *arguments) {
     options_exclude(job, arguments, "json", "dot");
     Isa isa = chosen_isa(job, arguments);
     const Spec *spec = spec_parse(job, arguments->operands.items[0]);
+    if (spec->measures)
+        progress_note("plan measures nothing; tune and bench show what effort=measure finds");
     Compiler *compiler = compiler_new(job, spec, option_text(arguments, "templates", NULL));
     const Plan *plan = compiler_plan(compiler, isa);
     if (option_given(arguments, "dot")) {

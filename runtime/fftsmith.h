@@ -108,6 +108,8 @@ void fftsmith_context_free(fftsmith_context *context);
 //     memory_limit  bytes that one plan may need; 0 (default) for no limit
 //     deadline_ms   milliseconds that one fftsmith_plan_new may take; 0 (default) for no limit
 //     templates     a folder of Lua rules that add to the built-in ones; empty (default) for none
+//     store         a file of tuned plans, to read and to add to; empty (default) for none
+//     tune_ms       milliseconds that effort=measure spends on a spec; 1000 (default)
 //     perf_map      1 to name kernels for the perf profiler; 0 (default)
 int fftsmith_context_set(fftsmith_context *context, const char *name, const char *value,
                          fftsmith_error *error);

@@ -5,6 +5,7 @@
 #include "runtime/host/locks.h"
 #include "runtime/host/thread_state.h"
 #include "runtime/load/perf_map.h"
+#include "runtime/tune/tune.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -19,6 +20,7 @@ typedef struct Request {
     fftsmith_plan *plan;
     bool compiles; // else it waits for a request that does
     int64_t planning_ns;
+    Warnings warnings;
     struct Request *next;
 } Request;
 
@@ -110,7 +112,7 @@ static void serve(Job *job, void *argument) {
     request->spec = spec_parse(job, request->text);
     await_plan_or_turn(request, job->deadline);
     if (request->compiles)
-        request->plan = plan_compile(job, request->spec, &request->settings);
+        request->plan = tune_compile(job, request->spec, &request->settings, &request->warnings);
     else if (!request->plan)
         job_fail(job, FAILURE_DEADLINE, "another thread did not finish this plan before the deadline");
 }
@@ -137,6 +139,8 @@ static void serve_slowly(Request *request, fftsmith_error *error) {
     if (request->compiles)
         end_turn(request);
     thread_state_leave(&thread_state);
+    for (int i = 0; i < request->warnings.count; i++)
+        context_log(request->log, FFTSMITH_LOG_WARNING, "%s", request->warnings.items[i]);
     if (request->compiles && request->plan)
         announce(request);
     job_release(&job);

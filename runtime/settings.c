@@ -31,6 +31,21 @@ static bool read_size(const char *text, size_t *bytes) {
     return true;
 }
 
+static bool read_milliseconds(const char *text, int64_t *milliseconds) {
+    uint64_t number;
+    if (!read_number(&text, INT32_MAX, &number) || text[0])
+        return false;
+    *milliseconds = (int64_t)number;
+    return true;
+}
+
+static bool read_path(const char *text, char path[PATH_MAX]) {
+    if (strlen(text) >= PATH_MAX)
+        return false;
+    memcpy(path, text, strlen(text) + 1);
+    return true;
+}
+
 // ---- One reader for each setting; it returns false, and changes nothing, for a bad value ----
 
 static bool set_jit(Settings *settings, const char *value) {
@@ -53,18 +68,19 @@ static bool set_memory_limit(Settings *settings, const char *value) {
 }
 
 static bool set_deadline(Settings *settings, const char *value) {
-    uint64_t milliseconds;
-    if (!read_number(&value, INT32_MAX, &milliseconds) || value[0])
-        return false;
-    settings->deadline_ms = (int64_t)milliseconds;
-    return true;
+    return read_milliseconds(value, &settings->deadline_ms);
+}
+
+static bool set_tuning_time(Settings *settings, const char *value) {
+    return read_milliseconds(value, &settings->tune_ms);
 }
 
 static bool set_templates(Settings *settings, const char *value) {
-    if (strlen(value) >= sizeof settings->templates)
-        return false;
-    memcpy(settings->templates, value, strlen(value) + 1);
-    return true;
+    return read_path(value, settings->templates);
+}
+
+static bool set_store(Settings *settings, const char *value) {
+    return read_path(value, settings->store);
 }
 
 static bool set_perf_map(Settings *settings, const char *value) {
@@ -88,6 +104,8 @@ static const Setting SETTINGS[] = {
     {"memory_limit", NULL, set_memory_limit, "a number of bytes, with K, M or G if wanted"},
     {"deadline_ms", NULL, set_deadline, "a whole number of milliseconds below 2^31"},
     {"templates", NULL, set_templates, "a path that is not too long for the system"},
+    {"store", "FFTSMITH_STORE", set_store, "a path that is not too long for the system"},
+    {"tune_ms", NULL, set_tuning_time, "a whole number of milliseconds below 2^31"},
     {"perf_map", "FFTSMITH_PERF_MAP", set_perf_map, "0 or 1"},
 };
 
@@ -129,5 +147,6 @@ int settings_read_environment(Settings *settings, fftsmith_error *error) {
 bool settings_share_plans(const Settings *a, const Settings *b) {
     return a->route == b->route && a->ceiling == b->ceiling && a->memory_limit == b->memory_limit &&
            a->perf_map == b->perf_map && a->parallel_for.function == b->parallel_for.function &&
-           a->parallel_for.user == b->parallel_for.user && strcmp(a->templates, b->templates) == 0;
+           a->parallel_for.user == b->parallel_for.user && strcmp(a->templates, b->templates) == 0 &&
+           strcmp(a->store, b->store) == 0;
 }

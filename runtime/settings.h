@@ -17,10 +17,12 @@ typedef struct {
     bool perf_map;
     ParallelFor parallel_for;
     char templates[PATH_MAX]; // empty for none
+    char store[PATH_MAX];     // likewise
+    int64_t tune_ms;
 } Settings;
 
 #define DEFAULT_SETTINGS \
-    { .route = ROUTE_TCC, .ceiling = ISA_AVX512, .cache_size = 64 << 20 }
+    { .route = ROUTE_TCC, .ceiling = ISA_AVX512, .cache_size = 64 << 20, .tune_ms = 1000 }
 
 // These return 0 or an error code, and change nothing on failure.
 int settings_set(Settings *settings, const char *name, const char *value, fftsmith_error *error);

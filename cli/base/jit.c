@@ -2,6 +2,7 @@
 
 #include "cli/base/cleanup.h"
 #include "cli/base/clock.h"
+#include "cli/base/progress.h"
 #include "cli/base/units.h"
 #include "gen/base/text.h"
 #include "runtime/host/memory.h"
@@ -24,12 +25,21 @@ static void require_room(Job *job, const Jit *jit, size_t work_bytes) {
                  units_bytes(job, bytes));
 }
 
-Isa jit_isa(Job *job) {
+Settings jit_settings(Job *job, const Arguments *arguments) {
     Settings settings = DEFAULT_SETTINGS;
     fftsmith_error error;
-    if (settings_read_environment(&settings, &error) != 0)
+    const char *store = option_text(arguments, "store", NULL);
+    if (settings_read_environment(&settings, &error) != 0 ||
+        settings_set(&settings, "templates", option_text(arguments, "templates", ""), &error) != 0 ||
+        (store && settings_set(&settings, "store", store, &error) != 0))
         fail_as(job, &error);
-    return kernel_isa(settings.route, settings.ceiling);
+    return settings;
+}
+
+static void note_warning(void *user, int level, const char *message) {
+    (void)user;
+    if (level == FFTSMITH_LOG_WARNING)
+        progress_note("%s", message);
 }
 
 // The job's deadline, if it has one, as a setting.
@@ -48,6 +58,8 @@ const Jit *jit_load(Job *job, const Arguments *arguments, const Spec *spec) {
         fftsmith_context_set(NULL, "deadline_ms", milliseconds_left(job), &error) != 0 ||
         fftsmith_context_set(NULL, "templates", option_text(arguments, "templates", ""), &error) != 0)
         fail_as(job, &error);
+
+    fftsmith_context_set_log(NULL, note_warning, NULL);
 
     double start = clock_seconds();
     fftsmith_plan *plan = fftsmith_plan_new(NULL, spec->text, &error);

@@ -4,8 +4,7 @@
 
 #include "cli/base/options.h"
 #include "cli/base/side.h"
-#include "gen/program/isa.h"
-#include "runtime/fftsmith.h"
+#include "runtime/settings.h"
 
 typedef struct {
     const Spec *spec;
@@ -18,10 +17,10 @@ typedef struct {
     size_t held_bytes; // code and tables
 } Jit;
 
-// The instruction set that FFTSMITH_JIT and FFTSMITH_ISA leave the JIT here.
-Isa jit_isa(Job *job);
+// From the environment, --templates and --store.
+Settings jit_settings(Job *job, const Arguments *arguments);
 
-// Compiles afresh each time. It obeys --templates, FFTSMITH_JIT and FFTSMITH_ISA.
+// Compiles afresh each time. It obeys --templates, FFTSMITH_JIT, FFTSMITH_ISA and FFTSMITH_STORE.
 const Jit *jit_load(Job *job, const Arguments *arguments, const Spec *spec);
 
 // The first argument is a Jit, untyped so that this serves as a Transform.

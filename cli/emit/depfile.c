@@ -39,12 +39,14 @@ static void add_tree(Job *job, Paths *paths, const char *folder) {
 }
 
 const char *depfile_text(Job *job, const char *const *targets, int count, const char *manifest,
-                         const char *templates) {
+                         const char *templates, const char *store) {
     Text text = {.job = job};
     for (int i = 0; i < count; i++)
         text_printf(&text, "%s%s", i ? " " : "", for_make(job, targets[i]));
     text_printf(&text, ":%s%s", manifest ? " " : "", manifest ? for_make(job, manifest) : "");
     Paths rules = {0};
+    if (store)
+        PUSH(job, rules, store);
     if (templates)
         add_tree(job, &rules, templates);
     for (int i = 0; i < rules.count; i++)

@@ -6,6 +6,6 @@
 
 // The targets depend on the manifest and on everything in the folder of templates; either may be NULL.
 const char *depfile_text(Job *job, const char *const *targets, int count, const char *manifest,
-                         const char *templates);
+                         const char *templates, const char *store);
 
 #endif

@@ -176,7 +176,8 @@ Survey survey_plans(Job *job, const Arguments *arguments, int most_candidates, d
     Surveyor surveyor = {arguments, option_text(arguments, "templates", NULL), clock_seconds(), seconds, {0}};
     const Spec *spec = spec_parse(job, arguments->operands.items[0]);
     surveyor.survey.spec = spec_with_plan(job, spec, NULL);
-    surveyor.survey.isa = jit_isa(job);
+    Settings settings = jit_settings(job, arguments);
+    surveyor.survey.isa = kernel_isa(settings.route, settings.ceiling);
     Alternatives found = gather_all(job, &surveyor, spec);
     surveyor.survey.candidates = found.list.count;
     count_all(job, &surveyor, &found, most_candidates);

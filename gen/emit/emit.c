@@ -37,7 +37,7 @@ static void save_until_it_fits(EmittedKernel *kernel) {
         Isa isa = SAVINGS[step].isa;
         int kept = 0;
         for (int i = 0; i < kernel->variant_count; i++) {
-            if (kernel->variants[i].program->isa != isa)
+            if (kernel->variants[i].program->isa != isa || kernel->options.plans[isa])
                 kernel->variants[kept++] = kernel->variants[i];
             else if (!SAVINGS[step].is_left_out)
                 kernel->variants[kept++] = plan_variant(job, compiler, isa);
@@ -51,6 +51,10 @@ EmittedFiles emit_kernel(Job *job, const Spec *spec, const char *name, EmitOptio
     if (spec->threads > 1)
         job_fail(job, FAILURE_SPEC,
                  "threads= is for the JIT only: an emitted kernel runs on its caller's thread");
+    if (spec->measures && !options.has_store)
+        job_fail(
+            job, FAILURE_SPEC,
+            "effort=measure would give other bytes on each run: use 'fftsmith tune', then emit with --store");
     EmittedKernel kernel = {job, spec, options, name, name_in_capitals(job, name), 0, {{0}}};
     Compiler *compiler = compiler_new(job, spec, options.templates);
     for (int i = 0; i < COUNT_OF(BEST_FIRST); i++) {
@@ -58,7 +62,10 @@ EmittedFiles emit_kernel(Job *job, const Spec *spec, const char *name, EmitOptio
         if ((!options.dispatches && isa != options.isa && isa != ISA_SCALAR) ||
             compiler_isa(compiler, isa) != isa)
             continue;
-        kernel.variants[kernel.variant_count++] = plan_variant(job, compiler, isa);
+        const char *stored = options.plans[isa];
+        Compiler *own =
+            stored ? compiler_new(job, spec_with_plan(job, spec, stored), options.templates) : compiler;
+        kernel.variants[kernel.variant_count++] = plan_variant(job, own, isa);
     }
     if (may_save(spec, options))
         save_until_it_fits(&kernel);

@@ -10,6 +10,8 @@ typedef struct {
     Isa isa;
     bool is_freestanding;  // no libm, no atomics and no writable static data
     const char *templates; // as compiler_new takes it
+    bool has_store;
+    const char *plans[ISA_COUNT]; // from the store; NULL where the planner chooses
 } EmitOptions;
 
 typedef struct {

@@ -10,7 +10,7 @@ static const char *number(Job *job, int64_t value) {
     return text_format(job, "%" PRId64, value);
 }
 
-// A folder of rules is left unnamed, since its path differs between machines.
+// A folder of rules or a store is left unnamed, since its path differs between machines.
 static const char *command_line(const EmittedKernel *kernel) {
     Text text = {.job = kernel->job};
     text_add(&text, "fftsmith emit '");
@@ -23,6 +23,8 @@ static const char *command_line(const EmittedKernel *kernel) {
         text_add(&text, " --freestanding");
     if (kernel->options.templates)
         text_add(&text, " --templates DIR");
+    if (kernel->options.has_store)
+        text_add(&text, " --store FILE");
     return c_comment_safe(kernel->job, text.bytes);
 }
 

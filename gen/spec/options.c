@@ -10,6 +10,7 @@
 static const char *const norms[] = {"backward", "ortho", "forward", "none"};
 static const char *const goals[] = {"speed", "flops", "mults"};
 static const char *const orders[] = {"natural", "sequency", "dyadic", "calsal", "bitrev"};
+static const char *const efforts[] = {"estimate", "measure"};
 static const int64_t max_count = (int64_t)1 << SPEC_MAX_TOTAL_BITS;
 
 // A writer adds the option's value, and gives false if the spec has the default.
@@ -139,6 +140,14 @@ static bool write_goal(Text *value, const Spec *spec) {
     return write_word(value, spec->goal == GOAL_SPEED ? NULL : goals[spec->goal]);
 }
 
+static void read_effort(Parser *parser, Spec *spec) {
+    spec->measures = parser_choice(parser, "effort", efforts, COUNT_OF(efforts));
+}
+
+static bool write_effort(Text *value, const Spec *spec) {
+    return write_word(value, spec->measures ? efforts[1] : NULL);
+}
+
 static void read_via(Parser *parser, Spec *spec) {
     Token name = parser_expect(parser, TOKEN_WORD, "a rule's name after via=");
     spec->via = parser_copy(parser, name.at, name.length);
@@ -216,6 +225,7 @@ static const Option options[OPTION_COUNT] = {
     [OPTION_BATCH] = {"batch", "100", read_batch, write_batch, 0},
     [OPTION_INNER] = {"inner", "3", read_inner, write_inner, 0},
     [OPTION_GOAL] = {"goal", "flops", read_goal, write_goal, 0},
+    [OPTION_EFFORT] = {"effort", "measure", read_effort, write_effort, 0},
     [OPTION_VIA] = {"via", "ct", read_via, write_via, 0},
     [OPTION_UNROLL] = {"unroll", "64", read_unroll, write_unroll, 0},
     [OPTION_THREADS] = {"threads", "2", read_threads, write_threads, 0},
@@ -260,6 +270,7 @@ static int find_option(const Draft *draft, OptionSet allowed) {
     refuse_bare_value(parser, "norm", norms, COUNT_OF(norms));
     if (holds(allowed, OPTION_ORDER))
         refuse_bare_value(parser, "order", orders, COUNT_OF(orders));
+    refuse_bare_value(parser, "effort", efforts, COUNT_OF(efforts));
     refuse_bare_value(parser, "goal", goals, COUNT_OF(goals));
     parser_fail_unknown(parser, "option", names, count);
 }

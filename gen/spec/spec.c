@@ -14,6 +14,14 @@ static void check_total(const Draft *draft) {
                       blames_batch ? "batch" : "inner", SPEC_MAX_TOTAL_BITS);
 }
 
+static void check_effort(const Draft *draft) {
+    const Spec *spec = draft->spec;
+    if (spec->measures && (spec->plan || spec->goal != GOAL_SPEED))
+        PARSER_FAIL(&draft->parser, draft->option_at[OPTION_EFFORT],
+                    "the option 'effort' contradicts '%s': measuring chooses the fastest plan",
+                    spec->plan ? "plan" : "goal");
+}
+
 static const char *canonical_text(Job *job, const Spec *spec) {
     Text text = {.job = job};
     text_add(&text, spec->kind);
@@ -43,6 +51,7 @@ static const Spec *parse(Job *job, const char *text, bool is_strict) {
     if (parser->token.kind != TOKEN_CLOSE)
         parser_fail_expecting(parser, "',' or ')' after the shape");
     check_total(&draft);
+    check_effort(&draft);
     if (is_strict)
         kind_check(kind, &draft);
     parser_advance(parser);
@@ -67,5 +76,6 @@ const Spec *spec_restate(Job *job, Spec changed) {
 const Spec *spec_with_plan(Job *job, const Spec *spec, const char *plan) {
     Spec changed = *spec;
     changed.plan = plan;
+    changed.measures = false;
     return spec_restate(job, changed);
 }

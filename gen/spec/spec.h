@@ -52,6 +52,7 @@ typedef struct {
     int64_t batch, inner;
     Matrix taps; // of a linear convolution, as lengths; otherwise its rank is 0
     Goal goal;
+    bool measures;    // effort=measure, which is the runtime's business
     const char *via;  // NULL, or a rule's name in lower case, which the planner checks
     const char *plan; // NULL, or plan text in lower case, which the planner checks
     int unroll;       // 0 unless asked for
@@ -77,7 +78,7 @@ const char *spec_order_name(Order order);
 
 // A spec some of whose fields have been changed, written out and read again.
 const Spec *spec_restate(Job *job, Spec changed);
-// The same spec with this plan text, or with none if that is NULL.
+// The same spec with this plan text, or with none if that is NULL; and with nothing to measure.
 const Spec *spec_with_plan(Job *job, const Spec *spec, const char *plan);
 
 // A shape as canonical text has it: "64x48", "hex(4)" or "[[8,-3],[0,6]]".
