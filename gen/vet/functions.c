@@ -59,9 +59,12 @@ static void check_coefficients(Job *job, const Function *function, int64_t count
 }
 
 // An expression's own bounds settle most maps; the rest are tried at every point.
-static void check_map(Job *job, const Function *map, int64_t count, int64_t range) {
+static void check_map(Job *job, Function *map, int64_t count, int64_t range) {
+    if (!map)
+        return;
+    function_expr(map);
     check_coefficients(job, map, count, NULL);
-    if (!map || !map->expr || (map->expr->least >= 0 && map->expr->most < range))
+    if (map->expr->least >= 0 && map->expr->most < range)
         return;
     Evaluator *evaluator = evaluator_new(job, NULL, &map->expr, 1, 1);
     for (int64_t first = 0; first < count; first += EVALUATOR_BATCH) {

@@ -9,7 +9,7 @@
 // ---- functions.c ----
 
 // Fails if an index map leaves its vector, or a function uses an index that is not its own. The kernel
-// has been expanded with this plan, so that each function that is used has been traced.
+// has been expanded with this plan, so that each diagonal that is used has been traced.
 void vet_functions(Job *job, const Formula *kernel, const Plan *plan);
 
 // ---- results.c ----

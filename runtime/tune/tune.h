@@ -22,7 +22,8 @@ void tune_run(Job *job, const fftsmith_plan *plan, const void *in, const void *f
 
 // ---- gauge.c ----
 
-// The relative L2 error of a plan's text, as a share of the plain ceiling; 0 for residues.
+// The relative L2 error of plan text, or of the planner's choice for NULL, as a share of the plain
+// ceiling; 0 for residues.
 double gauge_error(Job *job, const Spec *spec, const Settings *settings, const char *plan);
 
 // Values in [-1, 1], which both precisions hold exactly.

@@ -9,7 +9,8 @@
 // So long that a busy machine cuts nothing short.
 #define EXPLORE "fftsmith explore --time 1000 "
 
-#define PLAN_AND_COUNTS "sed -n 's/.*\"plan\": \"\\([^\"]*\\).*\\(\"adds[^{]*\"shifts\": [0-9]*\\).*/\\1 \\2/p'"
+#define PLAN_AND_COUNTS \
+    "sed -n 's/filter.*//; s/.*\"plan\": \"\\([^\"]*\\).*\\(\"adds.*\"shifts\": [0-9]*\\).*/\\1 \\2/p'"
 
 static void every_row_is_what_its_plan_gives(void **state) {
     (void)state;

@@ -80,10 +80,13 @@ static void the_gauge_tells_an_inaccurate_plan(void **state) {
     (void)state;
     Job job = {0};
     Settings settings = DEFAULT_SETTINGS;
-    const Spec *spec = spec_parse(&job, "dft(47)");
-    double plain = gauge_error(&job, spec, &settings, "{small}");
-    assert_true(plain > 0.05 && plain < 0.5);
-    const char *nested = "{rader(ct:2(rader(ct:2(rader(ct:2(rader(small),small)),small)),small))}";
+    const Spec *spec = spec_parse(&job, "dft(2879)");
+    double plain = gauge_error(&job, spec, &settings, NULL);
+    assert_true(plain > 0.1 && plain < 0.85);
+    const char *nested = "ct:11({small},{small})"; // 2879, 1439, 719, 359, 179 and 89 are all prime
+    for (int level = 0; level < 5; level++)
+        nested = text_format(&job, "ct:2(rader(%s),{small})", nested);
+    nested = text_format(&job, "rader(%s)", nested);
     assert_true(gauge_error(&job, spec, &settings, nested) > 1);
     job_release(&job);
 }

@@ -12,7 +12,7 @@ static void write_rule(const char *body) {
     const char *text = text_format(&job,
                                    "local F, dft = require('formula'), require('problems.dft')\n"
                                    "return { applies = function(p) return (p.length or 0) > 4 end,\n"
-                                   "formula = function(p) local n = p.length\n%s\nend }\n",
+                                   "formula = function(p) local n = p.length;\n%s\nend }\n",
                                    body);
     command_output("rm -rf own; mkdir -p own/rules/dft");
     command_write_file(MINE, text, strlen(text));
