@@ -1,76 +1,62 @@
-// Usage: soak [PLANS]
-// Eight threads plan, run and check sizes that keep the cache turning over. Memory and mappings must
-// level off.
+// Usage: soak [PLANS [CACHE_SIZE]]
+// Eight threads plan, run and check specs of every kind, which keep the cache turning over. Memory and
+// mappings must level off.
 #include "runtime/fftsmith.h"
 
-#include "gen/base/job.h"
+#include "cli/base/cleanup.h"
+#include "gen/spec/kinds.h"
+#include "tests/support/any_spec.h"
 #include "tests/support/footprint.h"
-#include "tests/support/random.h"
-#include "tests/support/reference.h"
 
-#include <complex.h>
 #include <inttypes.h>
-#include <math.h>
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { THREADS = 8, ROUNDS = 10, DEFAULT_PLANS = 100000, CHECKED_BINS = 8, LONGEST_BITS = 14 };
+enum { THREADS = 8, ROUNDS = 10, DEFAULT_PLANS = 100000, LONGEST_BITS = 14, THREADED_BITS = 18 };
 
 static long plans_per_round;
 static atomic_long plans_drawn, mistakes;
 
 typedef struct {
-    int64_t length, batch;
-    bool f32, inverse;
+    Random *random;
+    const Spec *spec;
+    fftsmith_plan *plan;
 } Request;
 
-static double complex value_at(const Request *request, const void *data, int64_t at) {
-    return request->f32 ? ((const float complex *)data)[at] : ((const double complex *)data)[at];
+// Half are DFTs, as in a real service. One in a hundred is large, and runs on two threads.
+static const Spec *draw(Job *job, Random *random) {
+    int kinds = 0;
+    while (kind_name(kinds))
+        kinds++;
+    const char *kind = kind_name(random_below(random, 2) ? 0 : (int)random_below(random, kinds));
+    if (random_below(random, 100) == 0)
+        return any_spec_with(job, any_spec(job, random, kind, THREADED_BITS), "threads=2");
+    return any_spec(job, random, kind, 4 + (int)random_below(random, LONGEST_BITS - 3));
 }
 
-// The transform of an impulse is known at every bin, with no second transform.
-static bool transforms_an_impulse(const fftsmith_plan *plan, const Request *request, Random *random) {
-    int scalar_bytes = request->f32 ? sizeof(float) : sizeof(double);
-    void *data = calloc(fftsmith_in_count(plan), (size_t)scalar_bytes);
-    if (!data)
-        return false;
-    int64_t length = request->length, row = random_below(random, request->batch) * length;
-    int64_t n = random_below(random, length);
-    if (request->f32)
-        ((float complex *)data)[row + n] = 1;
-    else
-        ((double complex *)data)[row + n] = 1;
-
-    bool is_right = fftsmith_run(plan, data, data, NULL) == FFTSMITH_OK;
-    for (int i = 0; i < CHECKED_BINS; i++) {
-        int64_t k = random_below(random, length);
-        double complex root =
-            cexp((request->inverse ? 2 : -2) * M_PI * I * (double)(k * n % length) / (double)length);
-        is_right &=
-            cabs(value_at(request, data, row + k) - root) < 10 * reference_ceiling(scalar_bytes, length);
-    }
-    free(data);
-    return is_right;
+static void plan_and_check(Job *job, void *argument) {
+    Request *request = argument;
+    request->spec = draw(job, request->random);
+    fftsmith_error error;
+    request->plan = fftsmith_plan_new(NULL, request->spec->text, &error);
+    if (!request->plan && !(request->spec->via && error.code == FFTSMITH_ERROR_SPEC))
+        job_fail(job, FAILURE_INTERNAL, "%s", error.message);
+    if (request->plan && !any_spec_is_met(job, request->spec, request->plan))
+        job_fail(job, FAILURE_INTERNAL, "wrong result");
 }
 
 static void serve_one(Random *random) {
-    Request request = {.length = 1 + random_below(random, 2 << random_below(random, LONGEST_BITS))};
-    request.batch = 1 + random_below(random, 4) / 3;
-    request.f32 = random_below(random, 2);
-    request.inverse = random_below(random, 2);
-    char spec[100];
-    (void)snprintf(spec, sizeof spec, "%s(%" PRId64 ", %s, batch=%" PRId64 ", norm=none)",
-                   request.inverse ? "ifft" : "fft", request.length, request.f32 ? "f32" : "f64",
-                   request.batch);
-    fftsmith_error error;
-    fftsmith_plan *plan = fftsmith_plan_new(NULL, spec, &error);
-    if (!plan || !transforms_an_impulse(plan, &request, random)) {
-        (void)fprintf(stderr, "%s: %s\n", spec, plan ? "wrong result" : error.message);
+    Job job = {0};
+    Request request = {.random = random};
+    if (!job_try(&job, plan_and_check, &request)) {
+        (void)fprintf(stderr, "%s: %s\n", request.spec ? request.spec->text : "no spec", job.message);
         mistakes++;
     }
-    fftsmith_plan_free(plan);
+    fftsmith_plan_free(request.plan);
+    cleanup_run();
+    job_release(&job);
 }
 
 static void *serve(void *random) {
@@ -92,6 +78,8 @@ static void run_round(Random *randoms) {
 
 int main(int argc, char **argv) {
     plans_per_round = (argc > 1 ? strtol(argv[1], NULL, 10) : DEFAULT_PLANS) / ROUNDS;
+    if (argc > 2 && fftsmith_context_set(NULL, "cache_size", argv[2], NULL) != FFTSMITH_OK)
+        return EXIT_FAILURE;
     Random randoms[THREADS];
     for (int i = 0; i < THREADS; i++)
         randoms[i] = (Random){(uint64_t)i};

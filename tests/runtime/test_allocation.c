@@ -1,6 +1,8 @@
 // Fails each allocation in turn. The linker sends the library's calls here, with Lua's and libtcc's
 // (make/check.mk).
-#include "tests/support/dft_oracle.h"
+#include "cli/base/cleanup.h"
+#include "gen/spec/kinds.h"
+#include "tests/support/any_spec.h"
 #include "tests/support/footprint.h"
 #include "tests/support/routes.h"
 #include "tests/support/testing.h"
@@ -14,6 +16,8 @@ void *__real_realloc(void *memory, size_t bytes);
 int __real_posix_memalign(void **memory, size_t alignment, size_t bytes);
 void __real_free(void *memory);
 void *__real_mmap(void *address, size_t bytes, int protection, int flags, int file, off_t offset);
+
+enum { EVERY = 0 };
 
 static long allowed = -1; // allocations before memory runs out for good; -1 for no end
 static long refused, live;
@@ -60,17 +64,20 @@ void *__wrap_mmap(void *address, size_t bytes, int protection, int flags, int fi
 }
 
 // Returns false once the allowance is enough for the whole of planning.
-static bool plan_with_allowance(fftsmith_context *context, const Reference *reference, long allowance) {
+static bool plan_with_allowance(fftsmith_context *context, const char *spec, long allowance) {
     long live_before = live;
     fftsmith_error error;
     fftsmith_context_set(context, "cache_size", "64M", NULL);
     refused = 0;
     allowed = allowance;
-    fftsmith_plan *plan = fftsmith_plan_new(context, reference->spec, &error);
+    fftsmith_plan *plan = fftsmith_plan_new(context, spec, &error);
     allowed = -1;
 
     if (plan) { // the cache can do without
-        assert_true(reference_agrees(reference, plan));
+        Job job = {0};
+        assert_true(any_spec_is_met(&job, spec_parse(&job, spec), plan));
+        cleanup_run();
+        job_release(&job);
     } else {
         assert_contains(error.message, "memory");
         assert_int_equal(error.code, FFTSMITH_ERROR_MEMORY);
@@ -91,27 +98,43 @@ static long count_allocations(fftsmith_context *context, const char *spec) {
     return count;
 }
 
-// Under AddressSanitizer a job has a block for each of its many thousand objects, so that is sampled.
-static void fail_each_allocation(void **state, DftCase request) {
-    fftsmith_context *context = route_context(state);
-    Job job = {0};
-    Reference reference = dft_reference(&job, request);
+// Fails every one, or so many and then the last ones, which load the kernel. Under AddressSanitizer a job has
+// a block for each of its many thousand objects, so there they are always sampled.
+static void fail_allocations(fftsmith_context *context, const char *spec, long samples, long last_ones) {
     int executable_mappings = footprint_mappings(" r-xp");
-    long step = IS_SANITIZED ? 1 + count_allocations(context, reference.spec) / 40 : 1;
+    samples = IS_SANITIZED ? (samples == EVERY ? 40 : 3) : samples;
+    long count = count_allocations(context, spec), step = samples == EVERY ? 1 : 1 + count / samples;
     long allowance = 0;
-    while (plan_with_allowance(context, &reference, allowance))
+    while (plan_with_allowance(context, spec, allowance))
         allowance += step;
+    for (long last = 1; step > 1 && last <= last_ones; last++)
+        plan_with_allowance(context, spec, count - last);
     assert_true(allowance > 10);
     assert_int_equal(footprint_mappings(" r-xp"), executable_mappings);
-    job_release(&job);
 }
 
 static void planning_a_block(void **state) {
-    fail_each_allocation(state, (DftCase){.length = 6, .f32 = true});
+    fail_allocations(route_context(state), "dft(6, f32)", EVERY, 0);
 }
 
 static void planning_with_transformed_tables(void **state) {
-    fail_each_allocation(state, (DftCase){.length = 257, .options = "via=rader"});
+    fail_allocations(route_context(state), "dft(257, via=rader)", EVERY, 0);
+}
+
+static void planning_for_threads(void **state) {
+    fail_allocations(route_context(state), "conv(2^17, threads=2)", 10, 8);
+}
+
+static void planning_every_kind(void **state) {
+    Random random = {5};
+    for (int kind = 0; kind_name(kind); kind++) {
+        Job job = {0};
+        const Spec *spec = any_spec(&job, &random, kind_name(kind), 9);
+        while (spec->via)
+            spec = any_spec(&job, &random, kind_name(kind), 9);
+        fail_allocations(route_context(state), spec->text, 16, 0);
+        job_release(&job);
+    }
 }
 
 static void making_a_context_and_running(void **state) {
@@ -134,6 +157,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         ON_TCC_ROUTES(planning_a_block),
         ON_TCC_ROUTES(planning_with_transformed_tables),
+        ON_ROUTE(planning_for_threads, "tcc", "avx2"),
+        ON_ROUTE(planning_every_kind, "tcc", "avx2"),
         cmocka_unit_test(making_a_context_and_running),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
