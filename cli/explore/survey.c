@@ -34,13 +34,38 @@ static void show_progress(const Surveyor *surveyor, double share) {
     progress_show("exploring", (int64_t)(1000 * fmin(fmax(spent, share), 1)), 1000);
 }
 
+// Too little time or memory only leaves a gap in the table, and so does a plan that suits only another goal.
+// A fault in one candidate is told, but need not cost the user all the others.
+static void excuse(Job *job, const Surveyor *surveyor, const char *what) {
+    Failure failure = job->failure;
+    if (failure == FAILURE_SYSTEM || (failure == FAILURE_RULE && surveyor->templates))
+        job_fail(job, failure, "%s", job->message);
+    if (failure == FAILURE_RULE || failure == FAILURE_INTERNAL)
+        progress_note("%s failed: %s", what, job->message);
+    job->failure = FAILURE_NONE;
+}
+
 // ---- Gathering ----
+
+typedef struct {
+    Alternatives *found;
+    Gathering gathering;
+} Harvest;
+
+static void harvest(Job *job, void *argument) {
+    (void)job;
+    const Harvest *request = argument;
+    alternatives_gather(request->found, request->gathering);
+}
 
 static void gather(const Surveyor *surveyor, Alternatives *found, const Spec *spec, Isa isa, Reach reach,
                    double seconds) {
     int64_t deadline = job_clock() + (int64_t)(1e9 * fmin(seconds, 1e6));
-    if (seconds > 0)
-        alternatives_gather(found, (Gathering){spec, surveyor->templates, isa, reach, deadline});
+    Harvest request = {found, {spec, surveyor->templates, isa, reach, deadline}};
+    if (found->list.count == 0)
+        harvest(found->job, &request);
+    else if (seconds > 0 && !job_try(found->job, harvest, &request))
+        excuse(found->job, surveyor, spec->canonical);
     show_progress(surveyor, 0);
 }
 
@@ -117,14 +142,6 @@ static void measure(Job *job, void *argument) {
 
 // ---- All of them ----
 
-// Too little time or memory only leaves a gap in the table, and so does a plan that is for another goal.
-static void pass_on_fault(Job *job) {
-    Failure failure = job->failure;
-    if (failure == FAILURE_RULE || failure == FAILURE_INTERNAL || failure == FAILURE_SYSTEM)
-        job_fail(job, failure, "%s", job->message);
-    job->failure = FAILURE_NONE;
-}
-
 // Many rules are one another in a special case. The shortest text stands for all that give its kernel.
 static void add_finding(Job *job, Survey *survey, Finding finding) {
     for (int i = 0; i < survey->findings.count; i++) {
@@ -151,7 +168,7 @@ static void count_all(Job *job, Surveyor *surveyor, const Alternatives *found, i
             add_finding(job, survey, task.finding);
         else if (i == 0)
             job_fail(job, job->failure, "%s", job->message);
-        pass_on_fault(job);
+        excuse(job, surveyor, task.finding.plan);
         show_progress(surveyor, 0);
     }
 }
@@ -165,7 +182,7 @@ static void measure_all(Job *job, Surveyor *surveyor) {
         Task task = {surveyor, survey->findings.items[i]};
         apart_run(job, measure, &task, sizeof task, i ? fmin(seconds, surveyor->seconds / 3) : seconds);
         survey->findings.items[i] = task.finding;
-        pass_on_fault(job);
+        excuse(job, surveyor, task.finding.plan);
         if (i == 0 && isnan(task.finding.seconds))
             return; // the others would fare no better
         show_progress(surveyor, (i + 1.0) / survey->findings.count);

@@ -332,6 +332,7 @@ Forced trial_force(Planner *planner, Plan step, const Rule *rule, Situation situ
     step.child_count = problems.count;
     step.problem = problem->name;
     step.rule = rule->name;
+    step.ring = planner->pool->ring;
     planner->depth = 0;
     double cost;
     if (step.is_block) {

@@ -81,6 +81,7 @@ static int rank_of(const Survey *survey, int way) {
 // A rule that is pressed where the search would not use it may run into a limit, and is then left out.
 static void vary_by_rule(Survey survey) {
     Job *job = survey.planner->job;
+    survey.planner->pool->ring = survey.site->step->ring;
     if (!job_try(job, survey_rule, &survey) && job->failure != FAILURE_LIMIT && job->failure != FAILURE_SPEC)
         job_fail(job, job->failure, "%s", job->message);
     for (int i = 0; i < survey.ways.count; i++) {
@@ -111,6 +112,7 @@ void plan_vary(Planner *planner, const Plan *plan, const Variety *variety) {
         const Site *site = sites.items[next];
         const RuleList *rules = script_rules(planner->script, site->step->solved->kind);
         const Rule *own_rule = rule_of(rules, site->step);
+        planner->pool->ring = site->step->ring;
         Forced own = trial_force(planner, *site->step, own_rule, site->situation);
         for (const Rule *rule = rules->items; rule < rules->items + rules->count; rule++)
             if (site->parent || !spec->via || rule == own_rule)
@@ -121,4 +123,5 @@ void plan_vary(Planner *planner, const Plan *plan, const Variety *variety) {
             PUSH(job, sites, kept);
         }
     }
+    planner->pool->ring = plan->ring;
 }
