@@ -4,6 +4,7 @@
 #include "cli/base/cleanup.h"
 #include "cli/base/clock.h"
 #include "cli/base/progress.h"
+#include "cli/measure/residues.h"
 #include "cli/measure/timing.h"
 #include "cli/measure/verify.h"
 #include "gen/alternatives.h"
@@ -126,6 +127,17 @@ static void count(Job *job, void *argument) {
     task->finding.fingerprint = fingerprint(hash_mix(1, program->table_bytes), program->main.steps);
 }
 
+static void check(Job *job, const Spec *spec, Transform transform, Finding *finding) {
+    if (spec->modulus) {
+        finding->is_inaccurate = residues_verify(job, spec, transform, ERROR_EFFORT).wrong > 0;
+        finding->error = finding->is_inaccurate;
+        return;
+    }
+    Verdict verdict = verify_transform(job, spec, transform, ERROR_EFFORT);
+    finding->error = verdict.random_error;
+    finding->is_inaccurate = !verdict.passed;
+}
+
 static void measure(Job *job, void *argument) {
     Task *task = argument;
     const Spec *spec = spec_with_plan(job, task->surveyor->survey.spec, task->finding.plan);
@@ -135,9 +147,7 @@ static void measure(Job *job, void *argument) {
     Runner runner = {.transform = {jit_run, kernel}, .in = in, .out = cleanup_buffer(job, kernel->out.bytes)};
     timing_race(&runner, 1, TIMING_SECONDS);
     task->finding.seconds = runner.seconds;
-    Verdict verdict = verify_transform(job, spec, runner.transform, ERROR_EFFORT);
-    task->finding.error = verdict.random_error;
-    task->finding.is_inaccurate = !verdict.passed;
+    check(job, spec, runner.transform, &task->finding);
 }
 
 // ---- All of them ----

@@ -76,6 +76,12 @@ static void it_sorts_and_writes_each_format(void **state) {
     assert_contains(command_output(EXPLORE "'dft(2)' --front"), "\n>");
 }
 
+static void residues_are_checked_exactly(void **state) {
+    (void)state;
+    assert_string_equal(
+        command_output(EXPLORE "'conv(8, modulus=1000)' -n 3 --json | grep -c '\"error\": 0,'"), "3\n");
+}
+
 static void a_size_beyond_the_machine_is_counted_but_not_timed(void **state) {
     (void)state;
     assert_contains(command_output(EXPLORE "'dft(256, batch=2^32)' -n 2 --json"),
@@ -108,6 +114,7 @@ int main(void) {
         cmocka_unit_test(candidates_differ_in_rules_choices_and_depth),
         cmocka_unit_test(the_front_is_what_nothing_beats),
         cmocka_unit_test(it_sorts_and_writes_each_format),
+        cmocka_unit_test(residues_are_checked_exactly),
         cmocka_unit_test(a_size_beyond_the_machine_is_counted_but_not_timed),
         cmocka_unit_test(bad_requests_are_refused),
         cmocka_unit_test(the_flow_graph_has_a_node_for_each_addition),
