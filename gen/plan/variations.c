@@ -106,7 +106,8 @@ void plan_vary(Planner *planner, const Plan *plan, const Variety *variety) {
     Job *job = planner->job;
     const Spec *spec = planner->spec;
     LIST(const Site *) sites = {0};
-    Site top = {.step = plan, .situation = {planner->isa, false, {spec->inner, spec->batch, false}}};
+    Site top = {.step = plan,
+                .situation = {planner->isa, false, {.inner = spec->inner, .across = spec->batch}}};
     PUSH(job, sites, &top);
     for (int next = 0; next < sites.count; next++) {
         const Site *site = sites.items[next];
