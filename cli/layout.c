@@ -6,30 +6,59 @@
 #include "cli/base/json.h"
 #include "cli/command.h"
 #include "cli/layout_svg.h"
+#include "gen/base/text.h"
 #include "gen/math/integer.h"
-#include "gen/spec/spec.h"
+#include "gen/spec/arrangement.h"
 
 enum { USUAL_TEXT_ROWS = 1024, USUAL_JSON_BITS = 24 };
 
 // Holds a vector of fractions. Rows are not allocated from the job, since there may be billions.
 enum { CELL_BYTES = MAX_RANK * sizeof "-9223372036854775808/9223372036854775807, " + sizeof "()" };
 
+// What the results of a kind are called.
+typedef struct {
+    const char *heading, *plural;
+} Noun;
+
 typedef struct {
     const Spec *spec;
     Lattice lattice;
+    Arrangement samples, results;
+    bool has_frequencies;
+    Noun noun;
     int rank;
-    int64_t first, end; // the positions to list
+    int64_t positions;  // on the longer side
+    int64_t first, end; // those to list
 } Layout;
 
+// The shorter side ends before the last rows.
 typedef struct {
-    int64_t sample[MAX_RANK], frequency[MAX_RANK], numerators[MAX_RANK];
+    bool has_sample, has_result;
+    int64_t sample[MAX_RANK], result[MAX_RANK], numerators[MAX_RANK];
 } Row;
 
+static Layout layout_of(const Spec *spec) {
+    Layout layout = {.spec = spec,
+                     .lattice = lattice_of(&spec->shape),
+                     .samples = arrangement_of_samples(spec),
+                     .results = arrangement_of_results(spec),
+                     .has_frequencies = arrangement_has_frequencies(spec),
+                     .noun = {"coefficient k", "coefficients"},
+                     .rank = spec->shape.rank};
+    if (layout.has_frequencies)
+        layout.noun = (Noun){"frequency k", "frequencies"};
+    else if (strcmp(spec->kind, "conv") == 0)
+        layout.noun = (Noun){"result n", "results"};
+    layout.positions = int_max(layout.samples.points, layout.results.points);
+    return layout;
+}
+
 static Row row_at(const Layout *layout, int64_t position) {
-    Row row;
-    box_vector(&layout->lattice.samples, position, row.sample);
-    box_vector(&layout->lattice.frequencies, position, row.frequency);
-    lattice_reduced_frequency(&layout->lattice, row.frequency, row.numerators);
+    Row row = {.has_sample = position < layout->samples.points,
+               .has_result = position < layout->results.points};
+    arrangement_vector(&layout->samples, position, row.sample);
+    arrangement_vector(&layout->results, position, row.result);
+    lattice_reduced_frequency(&layout->lattice, row.result, row.numerators);
     return row;
 }
 
@@ -47,11 +76,6 @@ static const char *spell_vector(char *cell, const char *brackets, const int64_t 
     *next++ = brackets[1];
     *next = '\0';
     return cell;
-}
-
-static void box_sides(const Box *box, int64_t *sides) {
-    for (int i = 0; i < box->hermite.rank; i++)
-        sides[i] = box->hermite.at[i][i];
 }
 
 // ---- Text ----
@@ -80,53 +104,57 @@ static void print_lengths(const char *label, const int64_t *lengths, int rank) {
     printf("\n");
 }
 
-static void print_summary(const Layout *layout) {
+static void print_summary(Job *job, const Layout *layout) {
     const Spec *spec = layout->spec;
     const Lattice *lattice = &layout->lattice;
-    int64_t sides[MAX_RANK];
+    const char *results = layout->noun.plural;
     printf("%s: %" PRId64 " point%s\n\n", spec->canonical, spec->points, spec->points == 1 ? "" : "s");
     print_matrix("periods (columns), N", &spec->shape);
     print_matrix("Hermite form of N", &lattice->samples.hermite);
     print_matrix("Hermite form of N^T", &lattice->frequencies.hermite);
     print_lengths("Smith form", smith_form(&spec->shape, spec->points).lengths, layout->rank);
-    box_sides(&lattice->samples, sides);
-    print_lengths("box of samples", sides, layout->rank);
-    box_sides(&lattice->frequencies, sides);
-    print_lengths("box of frequencies", sides, layout->rank);
+    print_lengths("box of samples", layout->samples.lengths, layout->rank);
+    print_lengths(text_format(job, "box of %s", results), layout->results.lengths, layout->rank);
     printf("\nThe input holds the %s and the output the %s, each box in row-major order.\n",
-           spec->inverse ? "frequencies" : "samples", spec->inverse ? "samples" : "frequencies");
+           spec->inverse ? results : "samples", spec->inverse ? "samples" : results);
+    if (layout->results.is_bit_reversed)
+        printf("The %s are then put in bit-reversed order.\n", results);
+    if (layout->results.points < layout->samples.points)
+        printf("At a frequency k that is left out, the value is the conjugate of that at -k.\n");
     if (spec->batch > 1 || spec->inner > 1)
-        printf("The data is [batch %" PRId64 "][position %" PRId64 "][inner %" PRId64 "].\n", spec->batch,
-               spec->points, spec->inner);
+        printf("The data is [batch %" PRId64 "][position][inner %" PRId64 "].\n", spec->batch, spec->inner);
 }
 
-static int column_width(const char *heading, const Box *box) {
+static int column_width(const char *heading, const Arrangement *side) {
     int64_t last[MAX_RANK];
     char cell[CELL_BYTES];
-    box_vector(box, box->points - 1, last);
-    spell_vector(cell, "()", last, box->hermite.rank, 1);
+    arrangement_vector(side, side->points - 1, last);
+    spell_vector(cell, "()", last, side->whole.hermite.rank, 1);
     return (int)int_max((int64_t)strlen(heading), (int64_t)strlen(cell));
 }
 
-static void print_text(const Layout *layout) {
-    const Lattice *lattice = &layout->lattice;
+static void print_text(Job *job, const Layout *layout) {
+    int rank = layout->rank;
     int position_width = (int)int_max(strlen("position"), digit_count(layout->end));
-    int sample_width = column_width("sample n", &lattice->samples);
-    int frequency_width = column_width("frequency k", &lattice->frequencies);
-    print_summary(layout);
-    printf("\n%*s   %-*s   %-*s   reduced frequency N^-T k, modulo 1\n", position_width, "position",
-           sample_width, "sample n", frequency_width, "frequency k");
+    int sample_width = column_width("sample n", &layout->samples);
+    int result_width = layout->has_frequencies ? column_width(layout->noun.heading, &layout->results) : 0;
+    print_summary(job, layout);
+    printf("\n%*s   %-*s   %-*s%s\n", position_width, "position", sample_width, "sample n", result_width,
+           layout->noun.heading, layout->has_frequencies ? "   reduced frequency N^-T k, modulo 1" : "");
     for (int64_t position = layout->first; position < layout->end && !ferror(stdout); position++) {
         Row row = row_at(layout, position);
         char cell[CELL_BYTES];
-        printf("%*" PRId64, position_width, position);
-        printf("   %-*s", sample_width, spell_vector(cell, "()", row.sample, layout->rank, 1));
-        printf("   %-*s", frequency_width, spell_vector(cell, "()", row.frequency, layout->rank, 1));
-        printf("   %s\n", spell_vector(cell, "()", row.numerators, layout->rank, lattice->order));
+        printf("%*" PRId64 "   %-*s", position_width, position, row.has_result ? sample_width : 0,
+               row.has_sample ? spell_vector(cell, "()", row.sample, rank, 1) : "");
+        if (row.has_result)
+            printf("   %-*s", result_width, spell_vector(cell, "()", row.result, rank, 1));
+        if (row.has_result && layout->has_frequencies)
+            printf("   %s", spell_vector(cell, "()", row.numerators, rank, layout->lattice.order));
+        printf("\n");
     }
-    if (layout->end < layout->spec->points)
+    if (layout->end < layout->positions)
         printf("... and %" PRId64 " more; --first and --count choose the positions\n",
-               layout->spec->points - layout->end);
+               layout->positions - layout->end);
 }
 
 // ---- JSON ----
@@ -143,12 +171,10 @@ static void print_json_matrix(const char *before, const Matrix *matrix) {
     printf("]");
 }
 
-static void print_json_box(const char *key, const Box *box) {
-    int64_t sides[MAX_RANK];
-    box_sides(box, sides);
+static void print_json_box(const char *key, const Arrangement *side) {
     printf(",\n  \"%s\": ", key);
-    print_json_vector("{\"box\": ", sides, box->hermite.rank);
-    print_json_matrix(", \"hermite\": ", &box->hermite);
+    print_json_vector("{\"box\": ", side->lengths, side->whole.hermite.rank);
+    print_json_matrix(", \"hermite\": ", &side->whole.hermite);
     printf("}");
 }
 
@@ -159,15 +185,18 @@ static void print_json(Job *job, const Layout *layout) {
     printf(",\n  \"batch\": %" PRId64 ",\n  \"inner\": %" PRId64, spec->batch, spec->inner);
     print_json_matrix(",\n  \"periods\": ", &spec->shape);
     print_json_vector(",\n  \"smith\": ", smith_form(&spec->shape, spec->points).lengths, layout->rank);
-    print_json_box("samples", &layout->lattice.samples);
-    print_json_box("frequencies", &layout->lattice.frequencies);
+    print_json_box("samples", &layout->samples);
+    print_json_box("frequencies", &layout->results);
     printf(",\n  \"denominator\": %" PRId64 ",\n  \"positions\": [", layout->lattice.order);
     for (int64_t position = layout->first; position < layout->end && !ferror(stdout); position++) {
         Row row = row_at(layout, position);
         printf("%s\n    {\"position\": %" PRId64, position > layout->first ? "," : "", position);
-        print_json_vector(", \"sample\": ", row.sample, layout->rank);
-        print_json_vector(", \"frequency\": ", row.frequency, layout->rank);
-        print_json_vector(", \"reduced_numerators\": ", row.numerators, layout->rank);
+        if (row.has_sample)
+            print_json_vector(", \"sample\": ", row.sample, layout->rank);
+        if (row.has_result)
+            print_json_vector(", \"frequency\": ", row.result, layout->rank);
+        if (row.has_result && layout->has_frequencies)
+            print_json_vector(", \"reduced_numerators\": ", row.numerators, layout->rank);
         printf("}");
     }
     printf("\n  ]\n}\n");
@@ -191,20 +220,20 @@ static void run_layout(Job *job, const Arguments *arguments) {
     options_exclude(job, arguments, "svg", "first");
     options_exclude(job, arguments, "svg", "count");
     const Spec *spec = spec_parse(job, arguments->operands.items[0]);
-    Layout layout = {.spec = spec, .lattice = lattice_of(&spec->shape), .rank = spec->shape.rank};
     if (option_given(arguments, "svg")) {
-        layout_print_svg(job, &layout.lattice);
+        layout_print_svg(job, spec);
         return;
     }
-    layout.first = option_integer(job, arguments, "first", 0, 0, spec->points - 1);
-    int64_t remaining = spec->points - layout.first;
+    Layout layout = layout_of(spec);
+    layout.first = option_integer(job, arguments, "first", 0, 0, layout.positions - 1);
+    int64_t remaining = layout.positions - layout.first;
     int64_t count = option_integer(job, arguments, "count", usual_count(job, arguments, remaining), 0,
                                    (int64_t)1 << SPEC_MAX_TOTAL_BITS);
     layout.end = layout.first + int_min(count, remaining);
     if (option_given(arguments, "json"))
         print_json(job, &layout);
     else
-        print_text(&layout);
+        print_text(job, &layout);
 }
 
 static const Option OPTIONS[] = {

@@ -4,7 +4,7 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "gen/spec/spec.h"
+#include "gen/spec/arrangement.h"
 
 // In pixels.
 enum { PAGE_WIDTH = 900, BORDER = 20, HEADING = 52, TALLEST_PLOT = 520, PADDING = 44, LEGEND = 44 };
@@ -30,7 +30,7 @@ typedef struct {
 // As in an image, the first coordinate counts rows downward and the second runs to the right.
 typedef struct {
     const char *title, *letter, *modulus;
-    const Box *box;
+    Arrangement stored;
     Matrix periods;
     Point down;   // one step of the first coordinate, where a step of the second is (1, 0)
     double step;  // in pixels
@@ -52,8 +52,7 @@ static void period_corners(const Panel *panel, Point *corners) {
 }
 
 static void cell_corners(const Panel *panel, Point *corners) {
-    const Matrix *hermite = &panel->box->hermite;
-    double bottom = (double)hermite->at[0][0] - 0.5, right = (double)hermite->at[1][1] - 0.5;
+    double bottom = (double)panel->stored.lengths[0] - 0.5, right = (double)panel->stored.lengths[1] - 0.5;
     corners[0] = place(panel, -0.5, -0.5);
     corners[1] = place(panel, bottom, -0.5);
     corners[2] = place(panel, bottom, right);
@@ -97,15 +96,18 @@ static double dot_radius(const Panel *panel) {
 }
 
 static void print_dot(const Panel *panel, const int64_t *vector, Point centre) {
-    int64_t position = box_position(panel->box, vector), stored[MAX_RANK];
-    box_vector(panel->box, position, stored);
+    int64_t position = arrangement_position(&panel->stored, vector), stored[MAX_RANK];
+    bool is_conjugate = position < 0;
+    if (is_conjugate)
+        position = arrangement_position(&panel->stored, (int64_t[]){-vector[0], -vector[1]});
+    arrangement_vector(&panel->stored, position, stored);
     printf("<circle class=\"%s%s\" cx=\"%.1f\" cy=\"%.1f\" r=\"%.1f\"/>",
            stored[0] == vector[0] && stored[1] == vector[1] ? "stored" : "copy", position ? "" : " origin",
            centre.x, centre.y, dot_radius(panel));
-    double size = panel->step * (panel->box->points > 100 ? 0.34 : 0.42);
+    double size = panel->step * (panel->stored.points > 100 ? 0.34 : 0.42);
     if (panel->step >= STEP_FOR_NUMBERS)
-        printf("<text class=\"number\" x=\"%.1f\" y=\"%.1f\" style=\"font-size:%.1fpx\">%" PRId64 "</text>",
-               centre.x, centre.y + 0.36 * size, size, position);
+        printf("<text class=\"number\" x=\"%.1f\" y=\"%.1f\" style=\"font-size:%.1fpx\">%" PRId64 "%s</text>",
+               centre.x, centre.y + 0.36 * size, size, position, is_conjugate ? "*" : "");
     printf("\n");
 }
 
@@ -134,13 +136,13 @@ static void print_arrow(const Panel *panel, Point tip) {
 
 static void print_heading(const Panel *panel) {
     const int64_t(*at)[MAX_RANK] = panel->periods.at;
-    const Matrix *hermite = &panel->box->hermite;
     printf("<text class=\"heading\" y=\"22\">%s %s, modulo the columns of %s</text>\n", panel->title,
            panel->letter, panel->modulus);
     printf("<text y=\"42\">Periods (%" PRId64 ", %" PRId64 ") and (%" PRId64 ", %" PRId64
-           "); stored as %" PRId64 " × %" PRId64 ". %s₀ runs down%s, %s₁ to the right.</text>\n",
-           at[0][0], at[1][0], at[0][1], at[1][1], hermite->at[0][0], hermite->at[1][1], panel->letter,
-           panel->down.x < 0 ? " and left" : "", panel->letter);
+           "); stored as %" PRId64 " × %" PRId64 ". %s₀ runs down%s, %s₁ to the right.%s</text>\n",
+           at[0][0], at[1][0], at[0][1], at[1][1], panel->stored.lengths[0], panel->stored.lengths[1],
+           panel->letter, panel->down.x < 0 ? " and left" : "", panel->letter,
+           panel->stored.halved_axis < 0 ? "" : " A star marks a conjugate.");
 }
 
 static void print_panel(const Panel *panel, double top) {
@@ -175,35 +177,39 @@ static void print_legend(double top) {
            BORDER, top);
 }
 
-void layout_print_svg(Job *job, const Lattice *lattice) {
-    if (lattice->periods.rank != 2)
+void layout_print_svg(Job *job, const Spec *spec) {
+    if (spec->shape.rank != 2)
         job_fail(job, FAILURE_SPEC, "--svg draws lattices of rank 2, and this one has rank %d",
-                 lattice->periods.rank);
+                 spec->shape.rank);
     Panel panels[] = {
         {.title = "Samples",
          .letter = "n",
          .modulus = "N",
-         .box = &lattice->samples,
-         .periods = lattice->periods},
+         .stored = arrangement_of_samples(spec),
+         .periods = spec->shape},
         {.title = "Frequencies",
          .letter = "k",
          .modulus = "N transposed",
-         .box = &lattice->frequencies,
-         .periods = matrix_transpose(&lattice->periods)},
+         .stored = arrangement_of_results(spec),
+         .periods = matrix_transpose(&spec->shape)},
     };
-    fit(&panels[0]);
-    fit(&panels[1]);
-    double middle = HEADING + panels[0].height + BORDER, bottom = middle + HEADING + panels[1].height;
+    int count = arrangement_has_frequencies(spec) ? 2 : 1;
+    double tops[3] = {0};
+    for (int i = 0; i < count; i++) {
+        fit(&panels[i]);
+        tops[i + 1] = tops[i] + HEADING + panels[i].height + BORDER;
+    }
+    double bottom = tops[count] - BORDER;
     printf(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%.0f\" viewBox=\"0 0 %d %.0f\">\n",
         PAGE_WIDTH, bottom + LEGEND, PAGE_WIDTH, bottom + LEGEND);
-    printf("<title>The layout of %s</title>\n<style>\n%s</style>\n", spec_shape_text(job, &lattice->periods),
+    printf("<title>The layout of %s</title>\n<style>\n%s</style>\n", spec_shape_text(job, &spec->shape),
            STYLE);
     printf("<marker id=\"head\" refX=\"6\" refY=\"3\" markerWidth=\"6\" markerHeight=\"6\" orient=\"auto\">"
            "<path d=\"M0,0 6,3 0,6z\" fill=\"#c85a00\"/></marker>\n"
            "<rect width=\"100%%\" height=\"100%%\" fill=\"#fff\"/>\n");
-    print_panel(&panels[0], 0);
-    print_panel(&panels[1], middle);
+    for (int i = 0; i < count; i++)
+        print_panel(&panels[i], tops[i]);
     print_legend(bottom);
     printf("</svg>\n");
 }

@@ -2,9 +2,9 @@
 #ifndef CLI_LAYOUT_SVG_H
 #define CLI_LAYOUT_SVG_H
 
-#include "gen/math/lattice.h"
+#include "gen/spec/spec.h"
 
-// Two panels, of the samples and of the frequencies. Refuses any rank but 2.
-void layout_print_svg(Job *job, const Lattice *lattice);
+// A panel of the samples, and one of the frequencies if the kind has any. Refuses any rank but 2.
+void layout_print_svg(Job *job, const Spec *spec);
 
 #endif

@@ -89,6 +89,7 @@ int fftsmith_sample_at(const fftsmith_plan *plan, int64_t position, int64_t *n);
 int fftsmith_frequency_at(const fftsmith_plan *plan, int64_t position, int64_t *k);
 
 // The position of any integer vector, once reduced by the periods; -1 for a null pointer.
+// It is also -1 for a frequency that an rdft leaves out, whose value is the conjugate of that at -k.
 int64_t fftsmith_sample_position(const fftsmith_plan *plan, const int64_t *n);
 int64_t fftsmith_frequency_position(const fftsmith_plan *plan, const int64_t *k);
 

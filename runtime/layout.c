@@ -1,19 +1,19 @@
 // Which sample and which frequency each position of a plan's data holds.
 #include "runtime/plan.h"
 
-static int vector_at(const Box *box, int64_t position, int64_t *vector) {
-    if (!box || !vector || position < 0 || position >= box->points)
+static int vector_at(const Arrangement *side, int64_t position, int64_t *vector) {
+    if (!side || !vector || position < 0 || position >= side->points)
         return FFTSMITH_ERROR_ARGUMENT;
-    box_vector(box, position, vector);
+    arrangement_vector(side, position, vector);
     return FFTSMITH_OK;
 }
 
-static int64_t position_of(const Box *box, const int64_t *vector) {
-    return box && vector ? box_position(box, vector) : -1;
+static int64_t position_of(const Arrangement *side, const int64_t *vector) {
+    return side && vector ? arrangement_position(side, vector) : -1;
 }
 
 int fftsmith_rank(const fftsmith_plan *plan) {
-    return plan ? plan->samples.hermite.rank : 0;
+    return plan ? plan->samples.whole.hermite.rank : 0;
 }
 
 int fftsmith_sample_at(const fftsmith_plan *plan, int64_t position, int64_t *n) {

@@ -33,9 +33,8 @@ fftsmith_plan *plan_compile(Job *job, const Spec *spec, const Settings *settings
                                    WORKERS_PHASE_TIME);
     fftsmith_plan *plan = plan_load(job, program, plan_text(job, factorization), settings->route);
     kernel_use_host(&plan->kernel, settings->parallel_for);
-    Matrix transposed = matrix_transpose(&spec->shape);
-    plan->samples = box_of(&spec->shape, spec->points);
-    plan->frequencies = box_of(&transposed, spec->points);
+    plan->samples = arrangement_of_samples(spec);
+    plan->frequencies = arrangement_of_results(spec);
     return plan;
 }
 

@@ -2,8 +2,7 @@
 #ifndef RUNTIME_PLAN_H
 #define RUNTIME_PLAN_H
 
-#include "gen/math/lattice.h"
-#include "gen/spec/spec.h"
+#include "gen/spec/arrangement.h"
 #include "runtime/scratch.h"
 #include "runtime/settings.h"
 
@@ -17,7 +16,7 @@ struct fftsmith_plan {
     Scratch scratch;
     atomic_size_t users;      // calls of fftsmith_plan_new that are not yet matched by a free
     atomic_size_t references; // the users, and the cache
-    Box samples, frequencies;
+    Arrangement samples, frequencies;
     char description[];
 };
 

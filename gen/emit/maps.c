@@ -2,10 +2,9 @@
 #include "gen/c/syntax.h"
 #include "gen/emit/kernel.h"
 #include "gen/math/integer.h"
-#include "gen/math/lattice.h"
+#include "gen/spec/arrangement.h"
 
 #include <inttypes.h>
-#include <string.h>
 
 // A residue has at most 40 bits, so its product with a number below this fits with room to spare.
 enum { SAFE_FACTOR = 1 << 20 };
@@ -51,7 +50,8 @@ static const char *vector_statements(Job *job, const Box *box) {
 }
 
 // As box_position: each axis in turn gives up whole periods, which shift the axes after it.
-static const char *position_statements(Job *job, const Box *box) {
+static const char *position_statements(Job *job, const Arrangement *stored) {
+    const Box *box = &stored->whole;
     Text text = {.job = job}, position = {.job = job};
     int64_t points = box->points;
     for (int axis = 0; axis < box->hermite.rank; axis++) {
@@ -66,49 +66,49 @@ static const char *position_statements(Job *job, const Box *box) {
         const char *digit = operation(job, text_format(job, "r%d", axis), "%", side_of(box, axis));
         c_add_term(&position, 1, product(job, digit, stride_of(box, axis)));
     }
-    text_printf(&text, "    return %s;\n", position.bytes);
+    // A lattice's half spectrum is cut on the first axis that is longer than 1, so it is the start of the
+    // box.
+    if (stored->points < points)
+        text_printf(&text, "    int64_t position = %s;\n    return position < %" PRId64 " ? position : -1;\n",
+                    position.bytes, stored->points);
+    else
+        text_printf(&text, "    return %s;\n", position.bytes);
     return text.bytes;
 }
 
-static void print_side(const EmittedKernel *kernel, const char *side, const Box *box, Text *text) {
+static void print_side(const EmittedKernel *kernel, const char *side, const Arrangement *stored, Text *text) {
+    const Box *box = &stored->whole;
     Job *job = kernel->job;
     Text sides = {.job = job};
     for (int axis = 0; axis < box->hermite.rank; axis++)
-        text_printf(&sides, "%s%" PRId64, axis ? " x " : "", side_of(box, axis));
+        text_printf(&sides, "%s%" PRId64, axis ? " x " : "", stored->lengths[axis]);
     c_fill_skeleton(text, "maps.in",
                     (Blank[]){{"k", kernel->name},
                               {"K", kernel->macro_prefix},
                               {"side", side},
                               {"box", sides.bytes},
                               {"to_vector", vector_statements(job, box)},
-                              {"to_position", position_statements(job, box)},
+                              {"to_position", position_statements(job, stored)},
                               {0}});
-}
-
-// A lattice's real transform cuts the first axis that is longer than 1, so what it keeps comes first.
-static void print_cut(const Box *box, Text *text) {
-    int axis = 0;
-    while (axis + 1 < box->hermite.rank && side_of(box, axis) == 1)
-        axis++;
-    text_printf(text,
-                "\n// Only the frequencies at positions below %" PRId64
-                " are stored. The value at any other\n"
-                "// is the conjugate of that at the negated vector.\n",
-                (side_of(box, axis) / 2 + 1) * stride_of(box, axis));
 }
 
 const char *emit_maps(const EmittedKernel *kernel) {
     const Matrix *shape = &kernel->spec->shape;
     if (matrix_is_lengths(shape))
         return "";
-    Lattice lattice = lattice_of(shape);
+    Arrangement samples = arrangement_of_samples(kernel->spec),
+                results = arrangement_of_results(kernel->spec);
     Text text = {.job = kernel->job};
     text_printf(&text,
                 "\n// Positions below count the points of one transform, from 0.\n#define %s_RANK %d\n",
                 kernel->macro_prefix, shape->rank);
-    print_side(kernel, "sample", &lattice.samples, &text);
-    if (strcmp(kernel->spec->kind, "rdft") == 0)
-        print_cut(&lattice.frequencies, &text);
-    print_side(kernel, "frequency", &lattice.frequencies, &text);
+    print_side(kernel, "sample", &samples, &text);
+    if (results.points < samples.points)
+        text_add(
+            &text,
+            "\n// Where a frequency is left out, its position is -1, and its value is the conjugate of that\n"
+            "// at the negated vector.\n");
+    if (arrangement_has_frequencies(kernel->spec))
+        print_side(kernel, "frequency", &results, &text);
     return text.bytes;
 }

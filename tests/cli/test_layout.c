@@ -36,6 +36,30 @@ static void test_json(void **state) {
                         "2500\n");
 }
 
+static void test_half_spectra(void **state) {
+    (void)state;
+    const char *out = command_output("fftsmith layout 'rdft(2x4)' | tr -s ' '");
+    assert_has(out, "box of samples 2 x 4\nbox of frequencies 2 x 3\n");
+    assert_has(out, "\n 3 (0, 3) (1, 0) (1/2, 0)\n");
+    assert_has(out, "\n 5 (1, 1) (1, 2) (1/2, 1/2)\n 6 (1, 2)\n 7 (1, 3)\n");
+    out = command_output("fftsmith layout 'irfft(hex(4))' --json | tr -d ' \\n\"'");
+    assert_has(out, "frequencies:{box:[3,12]");
+    assert_has(out, "{position:36,sample:[3,0]}");
+    assert_string_equal(
+        command_output("fftsmith layout 'rdft(4x4)' --svg | grep -c 'class=\"stored.*<text class'"), "28\n");
+}
+
+static void test_other_kinds(void **state) {
+    (void)state;
+    assert_has(command_output("fftsmith layout 'ntt(8, modulus=17, order=bitrev)' | tr -s ' '"),
+               "\n 3 (3) (6) (3/4)\n");
+    assert_has(command_output("fftsmith layout 'dct(2)' | tr -s ' '"),
+               "coefficient k\n 0 (0) (0)\n 1 (1) (1)\n");
+    assert_has(command_output("fftsmith layout 'conv(2, taps=2)' | tr -s ' '"), "\n 1 (1) (1)\n 2 (2)\n");
+    assert_has(command_output("fftsmith layout 'conv([[8,-3],[0,6]])' | tr -s ' '"),
+               "box of results 1 x 48\n");
+}
+
 static void test_picture(void **state) {
     (void)state;
     assert_string_equal(
@@ -64,7 +88,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_text),          cmocka_unit_test(test_json),
         cmocka_unit_test(test_picture),       cmocka_unit_test(test_manual_has_the_current_picture),
-        cmocka_unit_test(test_huge_lattices),
+        cmocka_unit_test(test_huge_lattices), cmocka_unit_test(test_half_spectra),
+        cmocka_unit_test(test_other_kinds),
     };
     return cmocka_run_group_tests(tests, command_setup, command_teardown);
 }

@@ -63,7 +63,7 @@ static void test_a_real_transform_says_which_frequencies_it_keeps(void **state) 
     Job job = {0};
     EmittedKernel kernel = {
         .job = &job, .spec = spec_parse(&job, "rdft(hex(4))"), .name = "k", .macro_prefix = "K"};
-    assert_contains(emit_maps(&kernel), "positions below 36 are stored");
+    assert_contains(emit_maps(&kernel), "return position < 36 ? position : -1;");
     job_release(&job);
 }
 

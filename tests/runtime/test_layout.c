@@ -63,6 +63,53 @@ static void test_crystal_supercell(void **state) {
     fftsmith_plan_free(plan);
 }
 
+// Every frequency of a real signal is found in its half spectrum, at k or as the conjugate at -k.
+static void test_half_spectra(void **state) {
+    (void)state;
+    enum { MOST = 64 };
+    const char *specs[][2] = {{"rdft(6x8)", "dft(6x8)"},
+                              {"rdft(4x7)", "dft(4x7)"},
+                              {"rdft(hex(4))", "dft(hex(4))"},
+                              {"rdft([[8,0],[-3,6]])", "dft([[8,0],[-3,6]])"}};
+    Random random = {2};
+    for (size_t i = 0; i < sizeof specs / sizeof *specs; i++) {
+        fftsmith_plan *real = must_plan(NULL, specs[i][0]), *full = must_plan(NULL, specs[i][1]);
+        int64_t points = (int64_t)fftsmith_in_count(real), stored = (int64_t)fftsmith_out_count(real) / 2,
+                k[2];
+        double signal[MOST];
+        double complex half[MOST], whole[MOST];
+        for (int64_t n = 0; n < points; n++)
+            whole[n] = signal[n] = random_scalar(&random, sizeof(double));
+        assert_int_equal(fftsmith_run(real, signal, half, NULL), FFTSMITH_OK);
+        assert_int_equal(fftsmith_run(full, whole, whole, NULL), FFTSMITH_OK);
+
+        for (int64_t position = 0; position < points; position++) {
+            assert_int_equal(fftsmith_frequency_at(full, position, k), FFTSMITH_OK);
+            int64_t here = fftsmith_frequency_position(real, k);
+            int64_t mirrored = fftsmith_frequency_position(real, (int64_t[]){-k[0], -k[1]});
+            assert_in_range(here < 0 ? mirrored : here, 0, stored - 1);
+            assert_true(cabs((here < 0 ? conj(half[mirrored]) : half[here]) - whole[position]) < 1e-13);
+        }
+        for (int64_t position = 0; position < stored; position++) {
+            assert_int_equal(fftsmith_frequency_at(real, position, k), FFTSMITH_OK);
+            assert_int_equal(fftsmith_frequency_position(real, k), position);
+        }
+        assert_int_equal(fftsmith_frequency_at(real, stored, k), FFTSMITH_ERROR_ARGUMENT);
+        fftsmith_plan_free(real);
+        fftsmith_plan_free(full);
+    }
+}
+
+static void test_bit_reversed_frequencies(void **state) {
+    (void)state;
+    fftsmith_plan *plan = must_plan(NULL, "ntt(8, modulus=17, root=2, order=bitrev)");
+    uint32_t values[8] = {0, 1};
+    assert_int_equal(fftsmith_run(plan, values, values, NULL), FFTSMITH_OK);
+    for (int64_t k = 0; k < 8; k++)
+        assert_int_equal(values[fftsmith_frequency_position(plan, &k)], (1 << k) % 17);
+    fftsmith_plan_free(plan);
+}
+
 static void test_both_boxes_and_bad_arguments(void **state) {
     (void)state;
     fftsmith_plan *plan = must_plan(NULL, "ifft([[8,-3],[0,6]], batch=2)");
@@ -86,6 +133,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_hexagonal_image),
         cmocka_unit_test(test_crystal_supercell),
+        cmocka_unit_test(test_half_spectra),
+        cmocka_unit_test(test_bit_reversed_frequencies),
         cmocka_unit_test(test_both_boxes_and_bad_arguments),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
