@@ -1,6 +1,7 @@
 # make            the command and both libraries, in $(BUILD)
 # make test       the tests; TESTS=word runs those with that word in their path
 # make demo       a tour: plan, transform, emit, compile, run
+# make examples   the programs in examples/, in $(BUILD)/examples
 # make bench      the races against FFTW, and the library's overheads
 # make soak       100,000 plans from eight threads, with the memory that they take
 # make lint       formatters, linters and both compilers' warnings; FILES=... checks a few files
@@ -26,6 +27,7 @@ all:
 include make/compile.mk
 include make/library.mk
 include make/check.mk
+include make/examples.mk
 include make/lint.mk
 include make/sanitize.mk
 include make/package.mk

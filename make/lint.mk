@@ -10,7 +10,7 @@ FILES ?= $(foreach pattern,*.[ch] *.lua *.sh *.py,$(call find,$(LINTED_FOLDERS),
 C_FILES := $(filter-out templates/%,$(filter %.c %.h,$(FILES)))
 C_SOURCES := $(filter-out examples/projects/emitted.c,$(filter %.c,$(C_FILES)))
 LEXERS := $(patsubst %,$(BUILD)/%.c,$(filter %.re,$(FILES)))
-LINT_FLAGS := $(LANGUAGE) $(WARNINGS) $(INCLUDES) -Iruntime $(TEST_DEFINES)
+LINT_FLAGS := $(LANGUAGE) $(WARNINGS) $(INCLUDES) -Iruntime -I$(BUILD)/examples $(TEST_DEFINES)
 
 # $(call on,FILES,COMMAND) does nothing if there are no files.
 on = $(if $1,$2 $1,:)
