@@ -69,13 +69,20 @@ static double rough_log2(double x) {
     return exponent - 2 + 2 * mantissa;
 }
 
+// Instructions on words are shorter and simpler than fused ones, so more of them are borne.
+static double block_length(const Model *model, BlockCount count) {
+    if (!model->ring || model->ring->root_rotates)
+        return (double)count.instructions;
+    return residue_instructions(model, count) / 1.5;
+}
+
 static double iteration_cycles(const Model *model, BlockCount count, double vectors) {
     const double *weights = model->weights;
     double registers = isa_traits(model->isa)->registers - 2;
     double spills = vectors > registers ? vectors * rough_log2(vectors / registers) : 0;
     double cycles = model_arithmetic(model, count) + weights[WEIGHT_MOVE] * vectors +
                     weights[WEIGHT_SPILL] * spills + weights[WEIGHT_ITERATION];
-    double excess = fmax((double)count.instructions / LONG_BLOCK - 1, 0);
+    double excess = fmax(block_length(model, count) / LONG_BLOCK - 1, 0);
     return cycles * (1 + weights[WEIGHT_CODE_SIZE] * (double)count.instructions + excess / 2);
 }
 

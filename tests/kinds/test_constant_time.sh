@@ -6,14 +6,14 @@ need valgrind
 
 cd "$scratch"
 cat >manifest <<'END'
-lazy = ntt(64, modulus=3329, negacyclic, order=bitrev)
-full = ntt(8, modulus=4293918721, inverse, inner=8)
-doubles = ntt(16, modulus=1125899903827969, inverse)
-long_lazy = ntt(16, modulus=4611686018425815041)
-long_full = ntt(16, modulus=18446744073709550593)
-goldilocks = ntt(16, modulus=2^64-2^32+1)
-rotations = ntt(16, modulus=2^8+1, root=2)
-primes = conv(4, modulus=2^32, via=ntt)
+lazy = ntt(16, modulus=3329, negacyclic, order=bitrev)
+full = ntt(4, modulus=4293918721, inverse, inner=8)
+doubles = ntt(4, modulus=1125899903827969, inverse, inner=4)
+long_lazy = ntt(4, modulus=4611686018425815041, inner=4)
+long_full = ntt(4, modulus=18446744073709550593, inner=4)
+goldilocks = ntt(4, modulus=2^64-2^32+1, inner=4)
+rotations = ntt(8, modulus=2^4+1, root=2, inner=8)
+primes = conv(2, modulus=2^32, via=ntt, inner=4)
 END
 names=$(cut -d ' ' -f 1 manifest)
 

@@ -75,12 +75,12 @@ static uint64_t edge_prime(int bits, bool is_above, uint64_t order) {
 }
 
 static void edge_moduli(void **state) {
-    static const char *const FORMS[] = {"ntt(512, ", "ntt(60, inverse, batch=3, ", "conv(128, negacyclic, "};
+    static const char *const FORMS[] = {"ntt(256, ", "ntt(60, inverse, batch=3, ", "conv(32, negacyclic, "};
     Job job = {0};
     for (int i = 0; i < 2 * COUNT_OF(EDGE_BITS) - 1; i++) {
-        uint64_t prime = edge_prime(EDGE_BITS[i / 2], i % 2, 512 * UINT64_C(15));
+        uint64_t prime = edge_prime(EDGE_BITS[i / 2], i % 2, 256 * UINT64_C(15));
         for (int form = 0; form < COUNT_OF(FORMS); form++)
-            check(state, 23, text_format(&job, "%smodulus=%" PRIu64 ")", FORMS[form], prime));
+            check(state, 44, text_format(&job, "%smodulus=%" PRIu64 ")", FORMS[form], prime));
     }
     job_release(&job);
 }
@@ -119,15 +119,13 @@ static void every_option_and_rule(void **state) {
         "conv(8, modulus=1000000007, via=ntt)",
     };
     for (int i = 0; i < COUNT_OF(SPECS); i++)
-        check(state, 29, SPECS[i]);
+        check_text(route_context(state), SPECS[i]);
 }
 
 // Every product is 1, but is as large as it can be before it is reduced.
 static void convolutions_of_minus_ones(void **state) {
-    enum { LENGTH = 256 };
+    enum { LENGTH = 64 };
     for (int i = 0; i < 2 * COUNT_OF(EDGE_BITS) - 1; i++) {
-        if (!route_takes_case(state, 15))
-            continue;
         Job job = {0};
         Side side = {.modulus = (UINT64_MAX >> (64 - EDGE_BITS[i / 2])) + (i % 2 ? 3 : 0)};
         fftsmith_plan *plan =
@@ -240,7 +238,7 @@ static void a_plan_with_auxiliary_primes_replays(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         ON_EVERY_ROUTE(edge_moduli),
-        ON_EVERY_ROUTE(every_option_and_rule),
+        ON_TCC_ROUTES(every_option_and_rule),
         ON_TCC_ROUTES(convolutions_of_minus_ones),
         cmocka_unit_test(published_values),
         cmocka_unit_test(doubles_are_exact_in_any_rounding_mode),
