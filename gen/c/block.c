@@ -305,6 +305,7 @@ static void declare_temporaries(Block *block, Text *text, int lanes) {
 static const char *declarations(Block *block) {
     Text variables = {.job = block->job}, text = {.job = block->job};
     declare_constants(block, &variables);
+    c_declare_word_variables(block->printer, block->stage, &variables);
     for (int lanes = MAX_LANES; lanes >= 1; lanes /= 2)
         declare_temporaries(block, &variables, lanes);
     for (int lanes = MAX_LANES; lanes > 1; lanes /= 2)

@@ -22,8 +22,9 @@ static const struct {
     [OP_SHIFT_LEFT] = {"a << !"},
     [OP_SHIFT_RIGHT] = {"a >> !"},
     [OP_AND] = {"a & b"},
-    [OP_LESSER] = {"a + ((b - a) & (0 - (a >> ?)))", NULL, "@_LESSER_AVX(a, b)"},
-    [OP_BORROW] = {"c & (0 - (#)(a < b))", "c & (#)(a < b)"},
+    [OP_LESSER] = {"a + ((b - a) & (zero - (a >> ?)))", "a + ((b - a) & (0 - (a >> ?)))",
+                   "@_LESSER_AVX(a, b)"},
+    [OP_BORROW] = {"c & (zero - (#)(a < b))", "c & (#)(a < b)"},
 };
 
 bool c_is_word_arithmetic(const Program *program, const Instruction *instruction) {
@@ -66,6 +67,19 @@ const char *c_word_expression(const Printer *printer, const Instruction *instruc
     }
     text_add(&text, is_widened ? "[0]" : "");
     return text.bytes;
+}
+
+void c_declare_word_variables(const Printer *printer, const Stage *stage, Text *text) {
+    const char *type = c_scalar_type(printer->program);
+    for (const Instruction *at = stage->code; at < stage->code + stage->length; at++) {
+        if (at->lanes == 1 && (at->op == OP_LESSER || at->op == OP_BORROW)) {
+            text_printf(text,
+                        "    volatile %s hidden = 0; // so that no compiler can turn a mask into a branch\n"
+                        "    const %s zero = hidden;\n",
+                        type, type);
+            return;
+        }
+    }
 }
 
 const char *c_word_literal(Job *job, uint64_t word) {

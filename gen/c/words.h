@@ -11,6 +11,9 @@ bool c_is_word_arithmetic(const Program *program, const Instruction *instruction
 const char *c_word_expression(const Printer *printer, const Instruction *instruction, const char *type,
                               const char *const operands[3]);
 
+// What those expressions use in this stage, besides their operands.
+void c_declare_word_variables(const Printer *printer, const Stage *stage, Text *text);
+
 const char *c_word_literal(Job *job, uint64_t word);
 
 // The macros and functions that those expressions use; nothing unless the program is on residues.
