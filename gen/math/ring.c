@@ -129,7 +129,8 @@ const Ring *ring_new(Job *job, uint64_t modulus, bool is_gaussian, uint64_t orde
     }
     find_rotation(&ring);
     ring.root_rotates = order > 2 && ring_rotates_by(&ring, ring_root(&ring, (int64_t)order, 1));
-    // A rotation leaves a value as large as 2^shift_bits, and bringing that down may cost more than a product.
+    // A rotation leaves a value as large as 2^shift_bits, and bringing that down may cost more than a
+    // product.
     if (!ring.root_rotates && ((uint64_t)1 << ring.shift_bits) / modulus > SMALL_COFACTOR)
         ring.shift_bits = 0;
     return COPY(job, Ring, &ring, 1);
