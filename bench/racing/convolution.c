@@ -49,7 +49,7 @@ static const double CHOOSING_SECONDS = 0.05;
 // NOLINTEND(bugprone-macro-parentheses)
 DEFINE_LOOPS(narrow, float)
 DEFINE_LOOPS(plain, double)
-DEFINE_LOOPS(wide, long double)
+DEFINE_LOOPS(longer, long double)
 
 typedef struct {
     int64_t bytes;
@@ -61,7 +61,7 @@ typedef struct {
 static const Loops LOOPS[] = {
     [WIDTH_F32] = {sizeof(float), narrow_multiply, narrow_sum, narrow_set},
     [WIDTH_F64] = {sizeof(double), plain_multiply, plain_sum, plain_set},
-    [WIDTH_LONG] = {sizeof(long double), wide_multiply, wide_sum, wide_set},
+    [WIDTH_LONG] = {sizeof(long double), longer_multiply, longer_sum, longer_set},
 };
 
 typedef struct {
