@@ -52,7 +52,8 @@ function rule.formula(problem)
     local frequencies = F.fold(n, n + 1, function(i)
         return F.if_less(i % 2, 1, i // 2, (n - i // 2) % n)
     end)
-    return F.compose(frequencies, sums, F.strided(all_samples))
+    -- Reversed, the sharing of samples would be a sum across lanes.
+    return F.symmetric(F.compose(frequencies, sums, F.strided(all_samples)))
 end
 
 return rule

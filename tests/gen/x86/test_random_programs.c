@@ -215,7 +215,7 @@ static Stage *make_stage(Maker *m, int outer_count) {
     for (int i = 0; i < m->stream_count; i++) {
         Stream *stream = &m->streams[i];
         stream->buffer = i == 0 ? (Buffer)(BUFFER_OUT + below(m, 3)) : (Buffer)below(m, BUFFER_TABLE + 1);
-        if (i > 0 && below(m, 4) == 0)
+        if (stream->buffer == BUFFER_FILTER || (i > 0 && below(m, 4) == 0))
             stream->buffer = BUFFER_TABLE;
         stream->table = stream->buffer == BUFFER_TABLE && below(m, 2) ? below(m, TABLE_COUNT) : REAL_TABLE;
         stream->offset = BUFFER_SCALARS / 2 + (below(m, 8) == 0 ? FAR : 0);
