@@ -95,7 +95,7 @@ typedef struct {
     int64_t offset;
     const Stride *strides; // one for each enclosing Step loop and then for each of the stage's own
     int depth;             // of a temporary: how many of those Step loops make it afresh on each trip
-    bool is_folded; // indexed stores of several trips may meet, with values that differ by their rounding
+    bool is_folded;        // its stores may meet: see collision.h
 } Stream;
 
 typedef struct {

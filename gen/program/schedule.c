@@ -3,6 +3,7 @@
 #include "gen/program/schedule.h"
 
 #include "gen/math/integer.h"
+#include "gen/program/collision.h"
 #include "gen/program/reshape.h"
 
 enum {
@@ -46,32 +47,17 @@ static double time_alone(const Step *step) {
     return time;
 }
 
-// Where stores meet, the last one decides the bits. `loop` is a position among a stream's strides.
-static bool needs_order(const Step *step, int loop) {
-    const Stage *stage = step->stage;
-    for (int i = 0; stage && i < stage->length; i++) {
-        const Place *place = &stage->code[i].place;
-        if (stage->code[i].op == OP_STORE && stage->streams[place->stream].is_folded &&
-            place->index_stream != NO_STREAM && stage->streams[place->index_stream].strides[loop].step != 0)
-            return true;
-    }
-    for (int i = 0; i < step->body.count; i++)
-        if (needs_order(&step->body.items[i], loop))
-            return true;
-    return false;
-}
-
 // The outermost of a stage's loops that has trips enough, or else the longest; or NO_LOOP.
 // For a Step loop, 0 is the loop itself.
 static int loop_to_share(const Scheduler *scheduler, const Step *step, int depth) {
     if (!step->stage)
-        return needs_order(step, depth) ? NO_LOOP : 0;
+        return collision_is_possible(scheduler->job, step, depth, depth) ? NO_LOOP : 0;
     const int64_t *trips = step->stage->trips;
     int64_t enough = (int64_t)scheduler->threads * CHUNKS_PER_THREAD / 4;
     int best = NO_LOOP;
     for (int loop = 0; loop < step->stage->loop_count; loop++) {
         bool is_better = best == NO_LOOP || (trips[best] < enough && trips[loop] > trips[best]);
-        best = is_better && !needs_order(step, depth + loop) ? loop : best;
+        best = is_better && !collision_is_possible(scheduler->job, step, depth, depth + loop) ? loop : best;
     }
     return best;
 }

@@ -96,6 +96,11 @@ static const void *check_route(Job *job, Trial *trial, fftsmith_context *context
     return output;
 }
 
+static void check_given(Job *job, void *argument) {
+    Trial *trial = argument;
+    assert_non_null(check_route(job, trial, trial->vector));
+}
+
 static void check_one(Job *job, void *argument) {
     Trial *trial = argument;
     trial->spec = any_spec(job, &trial->random, trial->kind, 4 + (int)random_below(&trial->random, BITS - 3));
@@ -129,7 +134,24 @@ static void vectors_scalars_and_threads_meet_the_definition(void **state) {
     assert_int_equal(failures, 0);
 }
 
+// Their mirrored stores meet: through a table of places, and by strides within a long butterfly.
+static void folds_keep_their_bits_on_threads(void **state) {
+    static const char *const SPECS[] = {"dct4(243, via=smith)", "rdft(1009)",
+                                        "dst3(4096, batch=2, inverse, via=ct)", "rdft(2^14, via=ct)",
+                                        "rdft(6000, f32, via=ct)"};
+    for (int i = 0; i < COUNT_OF(SPECS) * 4; i++) {
+        Job job = {0};
+        Trial trial = {
+            .random = {(uint64_t)i}, .spec = spec_parse(&job, SPECS[i / 4]), .vector = route_context(state)};
+        if (!job_try(&job, check_given, &trial))
+            fail_msg("%s: %s", trial.spec->text, job.message);
+        cleanup_run();
+        job_release(&job);
+    }
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(vectors_scalars_and_threads_meet_the_definition)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(vectors_scalars_and_threads_meet_the_definition),
+                                       ON_TCC_ROUTES(folds_keep_their_bits_on_threads)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
