@@ -1,7 +1,7 @@
 #include "gen/lower/pass.h"
 
 Loop loop_new(Lowering *lowering, int64_t count, bool is_inner) {
-    return (Loop){expr_fresh_variable(lowering->pool, count), count, {count, 1, 0}, is_inner};
+    return (Loop){expr_fresh_variable(lowering->pool, count), count, {count, 1, 0}, .is_inner = is_inner};
 }
 
 Loops loops_with(Job *job, Loops loops, Loop loop) {

@@ -108,7 +108,7 @@ static bool is_plain(const Nest *nest, int loop) {
             if (sum.terms[i].atom != variable && expr_uses(sum.terms[i].atom, variable->n))
                 return false;
     }
-    return !factors_use(nest, loop);
+    return !factors_use(nest, loop) && !nest->site->loops.items[loop].is_bank;
 }
 
 static bool merge_two_that_are_one(Nest *nest) {
@@ -172,6 +172,8 @@ static void judge(const Nest *nest, Choice *choice) {
 }
 
 static bool extend(const Nest *nest, Choice *choice, Side side) {
+    if (nest->site->loops.items[choice->loops[0]].is_bank && choice->count > 2)
+        return false;
     for (int d = 0; d < nest->site->loops.count && choice->length < MAX_CHAIN; d++) {
         if (follows(nest, side, choice->loops[0], choice->count, d)) {
             choice->is_broken[!side] |= !follows(nest, !side, choice->loops[0], choice->count, d);

@@ -19,6 +19,7 @@ typedef struct {
     int64_t count; // of the variable's values
     Axis axis;     // how trips cover them
     bool is_inner; // it came from the right of a tensor product
+    bool is_bank;  // it moves through a filter in a way that no view shows
 } Loop;
 
 typedef LIST(Loop) Loops;

@@ -25,6 +25,7 @@ static void add_tensor(Lowering *lowering, Passes *passes, const Formula *tensor
     const Formula *part = tensor->parts[0];
     Loop left = loop_new(lowering, tensor->left, false);
     Loop right = loop_new(lowering, tensor->right, true);
+    left.is_bank = tensor->is_bank;
     if (tensor->variable)
         site_rewrite(lowering, &site, tensor->variable, left.variable);
     site.source = view_of_repeat(lowering, site.source, part->inputs, left, right);

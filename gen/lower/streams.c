@@ -35,6 +35,12 @@ static bool wants_natural_order(const Sweep *sweep, const Access *access, Side s
     return sweep->reach[side] == REACH_CONTIGUOUS && (is_real || access->array->format == FORMAT_PLANES);
 }
 
+// Where the data is turned anyway, any order will do for it.
+static bool reads_filter_in_order(const Sweep *sweep) {
+    return sweep->reach[SIDE_SOURCE] != REACH_CONTIGUOUS && sweep->reach[SIDE_TARGET] != REACH_CONTIGUOUS &&
+           sweep->loops.items[sweep->lane_loop].is_bank;
+}
+
 Streams streams_new(Lowering *lowering, const Sweep *sweep) {
     Streams streams = {.lowering = lowering, .sweep = sweep};
     if (sweep->lanes == 1)
@@ -43,7 +49,8 @@ Streams streams_new(Lowering *lowering, const Sweep *sweep) {
     spread(natural, sweep->lanes, 0, sweep->loops.items[sweep->lane_loop].count);
     bool is_natural = (sweep->operands.count && sweep->operands.items[0].access.array &&
                        wants_natural_order(sweep, &sweep->operands.items[0].access, SIDE_SOURCE)) ||
-                      wants_natural_order(sweep, &sweep->stores.items[0], SIDE_TARGET);
+                      wants_natural_order(sweep, &sweep->stores.items[0], SIDE_TARGET) ||
+                      reads_filter_in_order(sweep);
     for (int lane = 0; lane < sweep->lanes; lane++)
         streams.lane_order[lane] = natural[is_natural ? lane : lane_element(lowering, sweep->lanes, lane)];
     return streams;

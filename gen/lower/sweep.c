@@ -49,20 +49,6 @@ static Value multiply_by_labels(Builder *builder, Value value, int label, bool i
     return value_times_factor(graph, value, label, label + 1, conjugates);
 }
 
-static Value multiply_by_spectrum(Builder *builder, Value value, Spectrum *spectrum, const Expr *index) {
-    ExprPool *pool = builder->lowering->pool;
-    Array *array = lower_spectrum(builder->lowering, spectrum);
-    int width = spectrum_is_complex(spectrum) ? 2 : 1;
-    int label = builder->sweep->operands.count;
-    for (int part = 0; part < width; part++) {
-        const Expr *address = spectrum->sequence
-                                  ? expr_scale_add(pool, index, width, expr_integer(pool, part))
-                                  : expr_offset(pool, index, part * spectrum->imaginary_offset);
-        add_operand(builder, (Operand){.access = access_to(builder, array, address)});
-    }
-    return multiply_by_labels(builder, value, label, width == 2, false);
-}
-
 typedef struct {
     const Expr *coefficient;
     int label;
@@ -72,11 +58,35 @@ static bool has_coefficient(const void *entry, const void *key) {
     return ((const Labelled *)entry)->coefficient == key;
 }
 
+static void **label_slot(Builder *builder, const Expr *key) {
+    return hash_slot(builder->lowering->job, &builder->labels, hash_mix(0, (uint64_t)key->id),
+                     has_coefficient, key);
+}
+
+// An index into the filter names one entry, which is loaded once however often it is used.
+static Value multiply_by_spectrum(Builder *builder, Value value, Spectrum *spectrum, const Expr *index) {
+    ExprPool *pool = builder->lowering->pool;
+    Array *array = lower_spectrum(builder->lowering, spectrum);
+    int width = spectrum_is_complex(spectrum) ? 2 : 1;
+    Labelled entry = {index, builder->sweep->operands.count};
+    void **slot = spectrum->sequence ? NULL : label_slot(builder, index);
+    if (slot && *slot)
+        return multiply_by_labels(builder, value, ((const Labelled *)*slot)->label, width == 2, false);
+    if (slot)
+        *slot = COPY(pool->job, Labelled, &entry, 1);
+    for (int part = 0; part < width; part++) {
+        const Expr *address = spectrum->sequence
+                                  ? expr_scale_add(pool, index, width, expr_integer(pool, part))
+                                  : expr_offset(pool, index, part * spectrum->imaginary_offset);
+        add_operand(builder, (Operand){.access = access_to(builder, array, address)});
+    }
+    return multiply_by_labels(builder, value, entry.label, width == 2, false);
+}
+
 static Value multiply_by_table(Builder *builder, Value value, const Expr *coefficient, bool conjugates) {
     Job *job = builder->lowering->job;
     bool is_complex = coefficient->type == TYPE_COMPLEX;
-    void **slot = hash_slot(job, &builder->labels, hash_mix(0, (uint64_t)coefficient->id), has_coefficient,
-                            coefficient);
+    void **slot = label_slot(builder, coefficient);
     if (!*slot) {
         Labelled labelled = {coefficient, builder->sweep->operands.count};
         *slot = COPY(job, Labelled, &labelled, 1);

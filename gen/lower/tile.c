@@ -72,6 +72,7 @@ static void split_off_driver(Lowering *lowering, Site *site, Loop *loop, int64_t
     Loop driver = loop_new(lowering, rewind ? loop->count - kept + 1 : trips, false);
     driver.axis = (Axis){trips, rewind ? kept : 1, rewind};
     Loop inside = loop_new(lowering, kept, loop->is_inner);
+    inside.is_bank = loop->is_bank;
     const Expr *whole = expr_scale_add(lowering->pool, driver.variable, rewind ? 1 : kept, inside.variable);
     site_rewrite(lowering, site, loop->variable, whole);
     site->drivers = loops_with(lowering->job, site->drivers, driver);

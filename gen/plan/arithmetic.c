@@ -77,6 +77,8 @@ BlockCount trial_count_block(Trial *trial, const Formula *formula, Domain domain
         return count_exactly(trial, formula, domain, NULL);
     if (formula->op == FORMULA_SPECTRUM)
         trial_count_block(trial, formula->parts[0], domain); // runs before the kernel, but needs its plans
+    if (formula->op == FORMULA_PRODUCT && domain == DOMAIN_REAL) // it joins the addition that follows
+        return (BlockCount){0, formula->inputs, 0, fuses(trial) ? 0 : formula->inputs};
     if (formula->op == FORMULA_DIAGONAL || formula->op == FORMULA_SPECTRUM || formula->op == FORMULA_PRODUCT)
         return count_diagonal(trial, formula, domain);
     if (formula->op == FORMULA_ADJOINT)

@@ -160,6 +160,7 @@ static const Formula *expand_tensor(Expansion at, const Formula *formula) {
     if (formula->variable) {
         Formula counted = *tensor;
         counted.variable = formula->variable;
+        counted.is_bank = formula->is_bank;
         return formula_new(job, counted);
     }
     bool splits_elements = part->op == FORMULA_AS_COMPLEX || part->op == FORMULA_AS_REAL;

@@ -75,7 +75,8 @@ static Cost cost_formula(Trial *trial, const Formula *formula, Domain domain, Su
 
 static Cost cost_block(const Model *model, const Formula *formula, BlockCount count, Domain domain,
                        Surroundings around) {
-    int64_t scalars = int_max(formula->inputs * domain_width(domain),
+    // A block that sums many inputs into few outputs never holds them all.
+    int64_t scalars = int_max(int_min(formula->inputs, 2 * formula->outputs) * domain_width(domain),
                               formula->outputs * domain_width(formula_result(formula, domain)));
     return model_stage(model, count, int_max(scalars / domain_width(domain), 1), domain_width(domain),
                        around);

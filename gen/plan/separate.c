@@ -202,6 +202,7 @@ static const Formula *apply_bank(Scope at, const Formula *bank, Place place) {
     place.offset = expr_scale_add(at.pool, repeat, distance, place.offset);
     Formula tensor = *formula_tensor(job, bank->left, apply(at, part, place), 1);
     tensor.variable = repeat;
+    tensor.is_bank = true;
     return formula_new(job, tensor);
 }
 

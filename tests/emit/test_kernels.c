@@ -1,6 +1,7 @@
 // Emits kernels, builds them as their users would, and holds them to the definition.
 #include "runtime/host/processor.h"
 #include "tests/support/command.h"
+#include "tests/support/conv_oracle.h"
 #include "tests/support/dft_oracle.h"
 #include "tests/support/testing.h"
 
@@ -21,18 +22,23 @@ static void write_array(FILE *file, const char *declaration, const long double *
 }
 
 // Leaves k.c, k.h and driver.c, which checks them.
-static void emit(DftCase request, const char *options) {
-    Job job = {0};
-    Reference reference = dft_reference(&job, request);
+static void emit_reference(Reference reference, const char *options) {
     FILE *file = fopen("data.h", "w");
     assert_non_null(file);
-    (void)fprintf(file, "typedef %s Scalar;\n#define TOLERANCE %a\n", request.f32 ? "float" : "double",
+    (void)fprintf(file, "typedef %s Scalar;\n#define TOLERANCE %a\n", reference.scalar_bytes == sizeof(float) ? "float" : "double",
                   reference.tolerance);
     write_array(file, "Scalar INPUT", reference.in, reference.in_count);
     write_array(file, "long double EXPECTED", reference.out, reference.out_count);
+    if (reference.filter_count)
+        write_array(file, "Scalar FILTER", reference.filter, reference.filter_count);
     assert_int_equal(fclose(file), 0);
     command_output("cp '%s/tests/emit/driver.in' driver.c && fftsmith emit '%s' --name k %s", SOURCE_DIR,
                    reference.spec, options);
+}
+
+static void emit(DftCase request, const char *options) {
+    Job job = {0};
+    emit_reference(dft_reference(&job, request), options);
     job_release(&job);
 }
 
@@ -73,6 +79,16 @@ static void test_neon_is_fused_and_right(void **state) {
     emit((DftCase){.length = 97, .f32 = true, .batch = 2}, "");
     build_and_run("aarch64-linux-gnu-gcc -O2 -static -save-temps=obj", "qemu-aarch64");
     command_output("grep -qE 'fml[as].*\\.4s' *k.s");
+}
+
+static void test_a_filter_is_given_or_prepared(void **state) {
+    (void)state;
+    Job job = {0};
+    emit_reference(conv_reference(&job, "conv(48)"), "");
+    build_and_run("cc -O1 -DTHREADS=4 -pthread", "");
+    emit_reference(conv_reference(&job, "conv(700, f32, complex, taps=5)"), "--isa scalar");
+    build_and_run("cc -O1 -pedantic", "");
+    job_release(&job);
 }
 
 static void test_scalar_code_is_iso_c(void **state) {
@@ -160,6 +176,7 @@ int main(void) {
         cmocka_unit_test(test_dispatch_on_an_old_processor),
         cmocka_unit_test(test_512_bit_code_on_any_processor),
         cmocka_unit_test(test_neon_is_fused_and_right),
+        cmocka_unit_test(test_a_filter_is_given_or_prepared),
         cmocka_unit_test(test_scalar_code_is_iso_c),
         cmocka_unit_test(test_a_compiler_without_vectors_gets_plain_c),
         cmocka_unit_test(test_tables_are_built_from_lists_of_constants),

@@ -29,6 +29,16 @@ static Guarded place_work(const fftsmith_plan *plan, const Calling *calling) {
     return guarded_at_start(size, calling->work_gap > 0 ? (size_t)calling->work_gap * unit : 0);
 }
 
+static void convolve(const fftsmith_plan *plan, const Reference *reference, const Calling *calling, const void *in,
+                     void *out, void *work) {
+    size_t scalar = (size_t)reference->scalar_bytes;
+    Guarded filter = calling->place(reference->filter_count * scalar, (size_t)calling->in_gap * scalar);
+    reference_write_filter(reference, filter.bytes);
+    guarded_make_read_only(&filter);
+    assert_int_equal(fftsmith_convolve(plan, in, filter.bytes, out, work), 0);
+    assert_true(guarded_free(&filter));
+}
+
 static void call(const fftsmith_plan *plan, const Reference *reference, const Calling *calling) {
     size_t scalar = (size_t)reference->scalar_bytes;
     Guarded in = calling->place(reference->in_count * scalar, (size_t)calling->in_gap * scalar);
@@ -38,7 +48,11 @@ static void call(const fftsmith_plan *plan, const Reference *reference, const Ca
     reference_write_input(reference, source);
     guarded_make_read_only(&in);
 
-    assert_int_equal(fftsmith_run(plan, source, out.bytes, calling->work_gap < 0 ? NULL : work.bytes), 0);
+    void *scratch = calling->work_gap < 0 ? NULL : work.bytes;
+    if (reference->filter_count)
+        convolve(plan, reference, calling, source, out.bytes, scratch);
+    else
+        assert_int_equal(fftsmith_run(plan, source, out.bytes, scratch), 0);
 
     double error = reference_error(reference, out.bytes);
     if (!(error <= reference->tolerance))
@@ -51,6 +65,7 @@ static void call(const fftsmith_plan *plan, const Reference *reference, const Ca
 void exercise_plan(const fftsmith_plan *plan, const Reference *reference) {
     assert_int_equal(fftsmith_in_count(plan), reference->in_count);
     assert_int_equal(fftsmith_out_count(plan), reference->out_count);
+    assert_int_equal(fftsmith_filter_count(plan), reference->filter_count);
     for (int i = 0; i < COUNT_OF(CALLINGS); i++) {
         if (!CALLINGS[i].in_place || reference->in_count == reference->out_count)
             call(plan, reference, &CALLINGS[i]);

@@ -17,13 +17,21 @@ long double *reference_random_input(Job *job, size_t count, int scalar_bytes) {
     return in;
 }
 
-void reference_write_input(const Reference *reference, void *in) {
-    for (size_t i = 0; i < reference->in_count; i++) {
-        if (reference->scalar_bytes == sizeof(float))
-            ((float *)in)[i] = (float)reference->in[i];
+static void write_scalars(int scalar_bytes, const long double *values, size_t count, void *target) {
+    for (size_t i = 0; i < count; i++) {
+        if (scalar_bytes == sizeof(float))
+            ((float *)target)[i] = (float)values[i];
         else
-            ((double *)in)[i] = (double)reference->in[i];
+            ((double *)target)[i] = (double)values[i];
     }
+}
+
+void reference_write_input(const Reference *reference, void *in) {
+    write_scalars(reference->scalar_bytes, reference->in, reference->in_count, in);
+}
+
+void reference_write_filter(const Reference *reference, void *filter) {
+    write_scalars(reference->scalar_bytes, reference->filter, reference->filter_count, filter);
 }
 
 double reference_error(const Reference *reference, const void *out) {

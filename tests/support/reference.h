@@ -12,6 +12,8 @@ typedef struct {
     const long double *in; // exact in the kernel's precision
     const long double *out;
     double tolerance; // of the relative L2 error
+    size_t filter_count;
+    const long double *filter; // of a convolution
 } Reference;
 
 // The manual's ceiling on the error, 3 u sqrt(log2 P + 1).
@@ -21,6 +23,8 @@ double reference_ceiling(int scalar_bytes, int64_t points);
 long double *reference_random_input(Job *job, size_t count, int scalar_bytes);
 
 void reference_write_input(const Reference *reference, void *in);
+
+void reference_write_filter(const Reference *reference, void *filter);
 
 // NaN if the output holds one.
 double reference_error(const Reference *reference, const void *out);

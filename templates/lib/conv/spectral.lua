@@ -10,20 +10,49 @@ local dft = require("problems.dft")
 local arrays = require("lib.conv.arrays")
 
 local LARGEST_RADIX = 32
+local LARGEST_QUICK_BLOCK = 40
+local CACHE_WAYS, CACHE_WAY_SCALARS = 8, 256
+local FEW_RADICES_FROM = 256
 
 local spectral = { LARGEST_RADIX = LARGEST_RADIX }
 
---- The radices that fit a block; failing that, the least prime.
+--- The largest radices that fit a block, and the fewer the longer the search; failing those, the least prime.
+--- Rows that all fall in one set of the cache must be no more than its ways.
 ---@param n integer
+---@param scalars integer? in the whole convolution
 ---@return integer[]
-function spectral.radices(n)
-    local radices = {}
+function spectral.radices(n, scalars)
+    local radices, count = {}, n > FEW_RADICES_FROM and 3 or 5
     for _, r in ipairs(integers.divisors(n)) do
-        if (r > 1 or n == 1) and (r <= LARGEST_RADIX or #radices == 0) then
-            radices[#radices + 1] = r
+        if #radices > 0 and r > CACHE_WAYS and r <= LARGEST_RADIX and (scalars or n) // r % CACHE_WAY_SCALARS == 0 then
+            count = 1
+        elseif (r > 1 or n == 1) and (r <= LARGEST_RADIX or #radices == 0) then
+            radices[#radices + 1] = count > 1 and r or nil
         end
     end
-    return radices
+    return { table.unpack(radices, math.max(#radices - count + 1, 1)) }
+end
+
+--- A block has no use for steps. It holds two transforms, so it is only quick if it is small.
+---@param n integer
+---@param scalars integer in the whole convolution
+---@param search Search
+---@return integer[]
+function spectral.choices(n, scalars, search)
+    if not search.block then
+        return spectral.radices(n, scalars)
+    end
+    local is_quick = scalars <= LARGEST_QUICK_BLOCK or integers.is_prime(n)
+    return { (is_quick or search.goal ~= "speed") and n or nil }
+end
+
+--- A transform of length r down the columns of an array.
+---@param r integer
+---@param transform Formula
+---@param columns integer
+---@return Formula
+function spectral.columns(r, transform, columns)
+    return F.tensor(1, r <= LARGEST_RADIX and F.unrolled(transform) or transform, columns)
 end
 
 --- A whole step: analysis, the smaller convolutions, and synthesis. The filter goes through the same analysis.
@@ -61,7 +90,7 @@ function spectral.split(sides, r, complex, order, exponent)
     local n = sides[1]
     local rest = arrays.with_first(sides, n // r)
     local points = arrays.points(rest)
-    local twist = F.diagonal(r, function(j)
+    local twist = exponent == 0 and F.identity(r) or F.diagonal(r, function(j)
         return F.root(order * r, exponent * j)
     end)
     local untwiddle = spectral.untwiddle(r, rest, order * n, function(k)
@@ -73,8 +102,11 @@ function spectral.split(sides, r, complex, order, exponent)
     local forward = is_scrambled and F.adjoint(transform) or transform
     local backward = is_scrambled and transform or F.conjugate(transform)
 
-    local analysis = F.compose(F.adjoint(untwiddle), F.tensor(1, F.compose(forward, twist), points))
-    local synthesis = F.compose(F.tensor(1, F.compose(F.adjoint(twist), backward), points), untwiddle)
+    local analysis = spectral.columns(r, F.compose(forward, twist), points)
+    local synthesis = spectral.columns(r, F.compose(F.adjoint(twist), backward), points)
+    if r < n then
+        analysis, synthesis = F.compose(F.adjoint(untwiddle), analysis), F.compose(synthesis, untwiddle)
+    end
     local middle = points > 1 and F.bank(r, conv(rest, { complex = complex }))
         or F.product({ points = r, domain = complex and "complex" or "real" })
     return spectral.step(synthesis, middle, analysis, r)

@@ -9,6 +9,9 @@ local arrays = require("lib.conv.arrays")
 local rules = require("lib.conv.rules")
 local spectral = require("lib.conv.spectral")
 
+-- Real and imaginary parts in rows of their own need no shuffles; but long rows fight for the cache's sets.
+local LONGEST_APART = 128
+
 local method = { name = "dft" }
 
 ---@return string?
@@ -41,14 +44,18 @@ end
 ---@param search Search
 ---@return integer[]
 function method.choices(problem, search)
-    return search.block and { split_length(problem) } or spectral.radices(split_length(problem))
+    return spectral.choices(split_length(problem), problem.points * (problem.complex and 2 or 1), search)
 end
 
---- The first half of a real vector as real parts, and the second as imaginary parts.
----@param points integer
+--- Real rows, taken in turn as the real and the imaginary parts of `count` complex ones.
+---@param count integer
+---@param points integer in a row
 ---@return Formula
-local function halves(points)
-    return F.compose(F.as_complex(points // 2), F.transpose(2, points // 2))
+local function paired_rows(count, points)
+    local order = F.gather(2 * count * points, 2 * count * points, function(i)
+        return (i // (2 * points) * 2 + i % 2) * points + i // 2 % points
+    end)
+    return F.compose(F.as_complex(count * points), F.strided(order))
 end
 
 ---@param outer Formula
@@ -78,20 +85,26 @@ local function real_cyclic(sides, r)
     local points = arrays.points(rest)
     local is_packed = r % 2 == 0 and r > 2 and r <= spectral.LARGEST_RADIX and points > 1
     local count = r // 2 + (is_packed and 0 or 1)
-    local column = is_packed and F.unrolled(F.compose(pack_ends(r), rdft(r))) or rdft(r)
-    local synthesis = F.compose(
-        F.tensor(1, F.adjoint(column), points),
-        spectral.untwiddle(count, rest, n, function(k)
+    local column = is_packed and F.compose(pack_ends(r), rdft(r)) or rdft(r)
+    local synthesis = spectral.columns(r, F.adjoint(column), points)
+    if r < n then
+        synthesis = F.compose(synthesis, spectral.untwiddle(count, rest, n, function(k)
             return k
-        end)
-    )
+        end))
+    end
     local rows = conv(rest, { complex = true })
     local middle = points > 1 and F.bank(count, rows) or F.product({ points = count, domain = "complex" })
     if is_packed then
-        local packed = F.adjoint(halves(2 * points))
-        local real_rows = F.compose(halves(2 * points), conv(arrays.with_first(sides, 2 * rest[1]), {}), packed)
-        real_rows = F.filtered(real_rows, F.compose(arrays.divide(2 * points, 4), packed))
-        middle = F.direct_sum(real_rows, F.bank(count - 1, rows))
+        local real_rows = conv(arrays.with_first(sides, 2 * rest[1]), {})
+        local complex_rows = F.bank(count - 1, rows)
+        real_rows = F.filtered(real_rows, arrays.divide(2 * points, 4))
+        if points <= LONGEST_APART then
+            synthesis = F.compose(synthesis, paired_rows(count, points))
+            complex_rows = between(paired_rows(count - 1, points), complex_rows)
+        else
+            real_rows = between(F.compose(F.transpose(points, 2), F.as_real(points)), real_rows)
+        end
+        middle = F.direct_sum(real_rows, complex_rows)
     end
     return spectral.step(synthesis, middle, F.adjoint(synthesis), r)
 end
@@ -104,7 +117,7 @@ function method.formula(problem, r)
     if problem.complex then
         return spectral.split(sides, r, true, problem.negacyclic and 2 or 1, problem.negacyclic and 1 or 0)
     elseif is_right_angle(problem) then -- modulo z^(n/2) − i, which is one of two conjugate factors
-        return between(halves(n), spectral.split({ n // 2 }, r, true, 4, -1))
+        return between(paired_rows(1, n // 2), spectral.split({ n // 2 }, r, true, 4, -1))
     elseif problem.negacyclic then -- an odd length, so −z turns it into a cyclic one
         local signs = F.diagonal(n, function(j)
             return 1 - 2 * (j % 2)

@@ -1,4 +1,7 @@
 -- The defining sum. A long one is added up as a tree, which is more accurate than a running total.
+--
+-- A short filter on a long signal has a choice: the spacing of several outputs that one block then gives
+-- together, so that each sample is loaded once for all of them. It suits vectors of that many lanes.
 local F = require("formula")
 local arrays = require("lib.conv.arrays")
 local rules = require("lib.conv.rules")
@@ -8,7 +11,10 @@ local linear = require("lib.conv.linear")
 local BLOCK_TERMS = 32
 local CHAIN_TERMS = 8
 local MOST_QUICK_TAPS = 128
-local SECTION_POINTS = 512
+local MOST_QUICK_POINTS = { real = 32, complex = 3 }
+local MOST_TILED_TAPS = 64
+local TILE_OUTPUTS = { real = 6, complex = 3 } -- they and as many samples fit sixteen registers
+local SECTION_POINTS = 480 -- a multiple of every tile
 
 local rule = {}
 
@@ -20,7 +26,18 @@ end
 ---@param problem Convolution
 ---@return boolean
 function rule.worthwhile(problem)
-    return problem.filter <= MOST_QUICK_TAPS
+    return problem.filter <= (problem.taps and MOST_QUICK_TAPS or MOST_QUICK_POINTS[problem.from])
+end
+
+---@param problem Convolution
+---@param search Search
+---@return (integer|string)[]
+function rule.choices(problem, search)
+    local has_tiles = problem.taps and problem.length and problem.length >= 3 * SECTION_POINTS
+    if has_tiles and problem.filter <= MOST_TILED_TAPS and not search.block then
+        return { "", 4, 8, 16 }
+    end
+    return { "" }
 end
 
 --- The sum of an array's elements.
@@ -97,13 +114,53 @@ local function valid(problem, layout, outputs)
     end)
 end
 
+--- Taps that are `spacing` apart meet the same samples, so they come in turn.
 ---@param problem Convolution
+---@param spacing integer
 ---@return Formula
-function rule.formula(problem)
+local function tile(problem, spacing)
+    local taps, outputs = problem.filter, TILE_OUTPUTS[problem.from]
+    local sums = F.block({ inputs = taps * outputs, outputs = outputs }, function(x, y)
+        for first = 0, spacing - 1 do
+            for t = first, taps - 1, spacing do
+                for j = 0, outputs - 1 do
+                    y[j] = (y[j] or 0) + x[t * outputs + j]
+                end
+            end
+        end
+    end)
+    local products = F.product({ points = sums.inputs, domain = problem.from, taps = taps }, function(i)
+        return i // outputs
+    end)
+    local samples = F.gather(sums.inputs, taps + (outputs - 1) * spacing, function(i)
+        return i % outputs * spacing + taps - 1 - i // outputs
+    end)
+    return F.unrolled(F.compose(sums, products, samples))
+end
+
+---@param problem Convolution
+---@param spacing integer
+---@return Formula
+local function valid_in_tiles(problem, spacing)
+    local lanes = F.tensor(1, tile(problem, spacing), spacing)
+    local tiles = F.tensor(SECTION_POINTS // lanes.outputs, lanes, 1)
+    local samples = F.gather(tiles.inputs, SECTION_POINTS + problem.filter - 1, function(i)
+        return i // lanes.inputs * lanes.outputs + i % lanes.inputs // spacing + i % spacing
+    end)
+    return F.compose(tiles, F.strided(samples))
+end
+
+---@param problem Convolution
+---@param spacing integer?
+---@return Formula
+function rule.formula(problem, spacing)
     if not problem.taps then
         return periodic(problem)
     end
     local layout = linear.layout(problem)
+    if spacing then
+        return linear.in_sections(layout, valid_in_tiles(problem, spacing))
+    end
     local rows = math.max(SECTION_POINTS // layout.row, 4 * (layout.taps[1] - 1), 1)
     if linear.has_room(layout, 2 * rows) then
         return linear.in_sections(layout, valid(problem, layout, rows * layout.row))

@@ -5,8 +5,9 @@ local arrays = require("lib.conv.arrays")
 local rules = require("lib.conv.rules")
 local linear = require("lib.conv.linear")
 
-local SHORTEST_SECTION = 64
+local SHORTEST_SECTION = 256
 local SECTION_CHOICES = 4
+local MOST_DIRECT_TAPS = 48 -- no transform beats the sum itself on so few
 
 local rule = {}
 
@@ -16,11 +17,12 @@ function rule.applies(problem)
     return problem.taps ~= nil, "it needs a linear convolution"
 end
 
----@param _ Convolution
+---@param problem Convolution
 ---@param search Search
 ---@return boolean
-function rule.worthwhile(_, search)
-    return not search.block or search.goal ~= "speed"
+function rule.worthwhile(problem, search)
+    local is_short = problem.length and not problem.complex and not F.modular and problem.filter <= MOST_DIRECT_TAPS
+    return search.goal ~= "speed" or not search.block and not is_short
 end
 
 ---@param layout Layout
