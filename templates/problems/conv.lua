@@ -12,8 +12,10 @@ local matrices = require("matrices")
 ---@field taps string? such as "3x3"
 ---@field filter integer the points of h
 ---@field by string?
+---@field minor boolean? a small part of a long convolution, where less code is worth more than speed
 
 ---@class ConvolutionFlags
+---@field minor boolean?
 ---@field complex boolean?
 ---@field negacyclic boolean?
 ---@field taps integer[]?
@@ -48,7 +50,7 @@ return function(shape, flags)
     local periods, taps = squeezed(shape, flags.taps)
     local domain = flags.complex and "complex" or "real"
     local problem = { kind = "conv", shape = periods, from = domain, to = domain, by = flags.by }
-    problem.complex = flags.complex
+    problem.complex, problem.minor = flags.complex, flags.minor
     if taps then
         problem.taps, problem.filter, problem.outputs = table.concat(taps, "x"), 1, 1
         for axis, count in ipairs(taps) do

@@ -25,8 +25,8 @@ static void write_array(FILE *file, const char *declaration, const long double *
 static void emit_reference(Reference reference, const char *options) {
     FILE *file = fopen("data.h", "w");
     assert_non_null(file);
-    (void)fprintf(file, "typedef %s Scalar;\n#define TOLERANCE %a\n", reference.scalar_bytes == sizeof(float) ? "float" : "double",
-                  reference.tolerance);
+    (void)fprintf(file, "typedef %s Scalar;\n#define TOLERANCE %a\n",
+                  reference.scalar_bytes == sizeof(float) ? "float" : "double", reference.tolerance);
     write_array(file, "Scalar INPUT", reference.in, reference.in_count);
     write_array(file, "long double EXPECTED", reference.out, reference.out_count);
     if (reference.filter_count)

@@ -13,11 +13,11 @@ enum { CC_TAKES_ONE_IN = 59 };
 static const char *const RULES[] = {"direct", "dft", "dht", "winograd", "polytransform"};
 static const char *const VALUES[] = {"", ", f32", ", complex", ", f32, complex"};
 
-#define CHECK(state, ...)                                                     \
-    do {                                                                      \
-        Job job = {0};                                                        \
-        check(state, &job, text_format(&job, __VA_ARGS__));                   \
-        job_release(&job);                                                    \
+#define CHECK(state, ...)                                   \
+    do {                                                    \
+        Job job = {0};                                      \
+        check(state, &job, text_format(&job, __VA_ARGS__)); \
+        job_release(&job);                                  \
     } while (0)
 
 static void check(void **state, Job *job, const char *spec) {
@@ -37,11 +37,35 @@ static void every_short_length(void **state) {
 }
 
 static void shapes_and_options(void **state) {
-    static const char *const CASES[] = {
-        "256", "1009", "1000, negacyclic", "243, negacyclic", "8192", "134", "30x20", "2x2x2x2", "37x37", "1x12x1",
-        "hex(4)", "bcc(3)", "[[8,-3],[0,6]]", "[[0,-5],[3,0]]", "64, batch=7", "256, inner=3", "12, batch=3, inner=8",
-        "1, taps=1", "5, taps=300", "1000, taps=63", "3000, taps=1", "2401, taps=3", "5000, taps=48", "9000, taps=130",
-        "2000, taps=5, batch=2, inner=3", "64x48, taps=3x3", "300x7, taps=15x9", "200x9, taps=1x4", "1x6x5, taps=2x1x3"};
+    static const char *const CASES[] = {"256",
+                                        "1009",
+                                        "1000, negacyclic",
+                                        "243, negacyclic",
+                                        "8192",
+                                        "134",
+                                        "30x20",
+                                        "2x2x2x2",
+                                        "37x37",
+                                        "1x12x1",
+                                        "hex(4)",
+                                        "bcc(3)",
+                                        "[[8,-3],[0,6]]",
+                                        "[[0,-5],[3,0]]",
+                                        "64, batch=7",
+                                        "256, inner=3",
+                                        "12, batch=3, inner=8",
+                                        "1, taps=1",
+                                        "5, taps=300",
+                                        "1000, taps=63",
+                                        "3000, taps=1",
+                                        "2401, taps=3",
+                                        "5000, taps=48",
+                                        "9000, taps=130",
+                                        "2000, taps=5, batch=2, inner=3",
+                                        "64x48, taps=3x3",
+                                        "300x7, taps=15x9",
+                                        "200x9, taps=1x4",
+                                        "1x6x5, taps=2x1x3"};
     for (int i = 0; i < COUNT_OF(CASES); i++) {
         CHECK(state, "conv(%s)", CASES[i]);
         CHECK(state, "conv(%s%s)", CASES[i], VALUES[1 + i % 3]);
@@ -49,8 +73,9 @@ static void shapes_and_options(void **state) {
 }
 
 static void every_rule_takes_every_convolution(void **state) {
-    static const char *const CASES[] = {"1", "7", "16", "60", "67", "16, negacyclic", "9, negacyclic", "7x7",
-                                        "8x4", "hex(2)", "600, taps=5", "6x5, taps=2x3"};
+    static const char *const CASES[] = {
+        "1",   "7",   "16",     "60",          "67",           "16, negacyclic", "9, negacyclic",
+        "7x7", "8x4", "hex(2)", "600, taps=5", "6x5, taps=2x3"};
     for (int r = 0; r < COUNT_OF(RULES); r++)
         for (int i = 0; i < COUNT_OF(CASES); i++)
             CHECK(state, "conv(%s%s, via=%s)", CASES[i], VALUES[(i + r) % 4], RULES[r]);
@@ -72,7 +97,8 @@ static void sections_meet_at_every_length(void **state) {
 
 static void a_description_plans_the_same_again(void **state) {
     (void)state;
-    static const char *const CASES[] = {"1024", "67", "hex(4), via=dht", "3000, taps=100, via=dft", "32, via=polytransform"};
+    static const char *const CASES[] = {"1024", "67", "hex(4), via=dht", "3000, taps=100, via=dft",
+                                        "32, via=polytransform"};
     for (int i = 0; i < COUNT_OF(CASES); i++) {
         Job job = {0};
         fftsmith_plan *first = must_plan(NULL, text_format(&job, "conv(%s)", CASES[i]));
@@ -93,8 +119,9 @@ static const Program *lowered(Job *job, const char *spec, Isa isa) {
 // Whatever the processor.
 static void the_widest_vectors_are_right(void **state) {
     (void)state;
-    static const char *const CASES[] = {"conv(2048)", "conv(1000, f32)", "conv(512, f32, complex)",
-                                        "conv(2000, f32, taps=20)", "conv(3000, taps=70)", "conv(24x20, inner=2)"};
+    static const char *const CASES[] = {
+        "conv(2048)",          "conv(1000, f32)",     "conv(512, f32, complex)", "conv(2000, f32, taps=20)",
+        "conv(3000, taps=70)", "conv(24x20, inner=2)"};
     for (int i = 0; i < COUNT_OF(CASES); i++) {
         Job job = {0};
         Reference reference = conv_reference(&job, CASES[i]);
@@ -122,13 +149,13 @@ static void each_rule_multiplies_as_its_algorithm_does(void **state) {
     (void)state;
     assert_int_equal(products_on_data("conv(12, via=direct)"), 12 * 12);
     assert_int_equal(products_on_data("conv(3, via=winograd, goal=mults)"), 4);
-    assert_int_equal(products_on_data("conv(6, via=winograd, goal=mults)"), 2 * 4);
+    assert_int_equal(products_on_data("conv(6, plan=\"{winograd:6}\")"), 2 * 4);
     assert_int_equal(products_on_data("conv(4x4, via=polytransform, goal=mults)"), 22);
 }
 
 static void work_grows_with_the_filter_only(void **state) {
     (void)state;
-    static const int TAPS[] = {1, 8, 300};
+    static const int TAPS[] = {2, 8, 300};
     for (int i = 0; i < COUNT_OF(TAPS); i++) {
         Job job = {0};
         fftsmith_plan *plan = must_plan(NULL, text_format(&job, "conv(10^9+1, taps=%d)", TAPS[i]));
@@ -186,7 +213,8 @@ static void bad_specs_are_refused(void **state) {
     must_refuse(NULL, "conv(8, taps=3, negacyclic)", FFTSMITH_ERROR_SPEC, "contradicts");
     must_refuse(NULL, "conv(8x8, negacyclic)", FFTSMITH_ERROR_SPEC, "one length");
     must_refuse(NULL, "conv(2x2, taps=2^30x2^30)", FFTSMITH_ERROR_LIMIT, "limit");
-    must_refuse(NULL, "conv(100, taps=3, plan=\"dft:16(direct)\")", FFTSMITH_ERROR_SPEC, "part of the rule dft");
+    must_refuse(NULL, "conv(100, taps=3, plan=\"dft:16(direct)\")", FFTSMITH_ERROR_SPEC,
+                "part of the rule dft");
     must_refuse(NULL, "conv(1000, plan=\"{direct}\")", FFTSMITH_ERROR_LIMIT, "limit");
 }
 

@@ -33,10 +33,10 @@ static void powers_of_two(void **state) {
 
 static void awkward_lengths(void **state) {
     static const int LENGTHS[] = {
-        360, 1000, 1536, 2310, 30030, 44100,        // smooth
-        243, 343,  625,  1331, 2209,  6561,         // powers of primes
-        257, 719,  1009, 2879, 10007, 65537,        // primes; 719 and 2879 end chains of 2p + 1
-        514, 4094, 4097, 9991, 12108, 2 * 3 * 2879, // with a large prime factor
+        360, 1000, 1536, 2310, 30030, 44100,               // smooth
+        243, 343,  625,  1331, 2209,  6561,                // powers of primes
+        67,  257,  719,  1009, 2879,  10007,        65537, // primes; 719 and 2879 end chains of 2p + 1
+        514, 4094, 4097, 9991, 12108, 2 * 3 * 2879,        // with a large prime factor
     };
     for (int i = 0; i < COUNT_OF(LENGTHS); i++) {
         check(state, 25, (DftCase){.length = LENGTHS[i], .inverse = i % 2});

@@ -29,8 +29,10 @@ static void add_product(const Sum *sum, int64_t sample, int64_t tap, int64_t out
     const long double *h = sum->h + tap * sum->parts;
     for (int64_t batch = 0; batch < spec->batch; batch++) {
         for (int64_t inner = 0; inner < spec->inner; inner++) {
-            const long double *x = sum->x + ((batch * sum->signal.points + sample) * spec->inner + inner) * sum->parts;
-            long double *y = sum->y + ((batch * sum->result.points + output) * spec->inner + inner) * sum->parts;
+            const long double *x =
+                sum->x + ((batch * sum->signal.points + sample) * spec->inner + inner) * sum->parts;
+            long double *y =
+                sum->y + ((batch * sum->result.points + output) * spec->inner + inner) * sum->parts;
             y[0] += sign * x[0] * h[0];
             if (sum->parts == 2) {
                 y[0] -= sign * x[1] * h[1];
@@ -88,7 +90,9 @@ Reference conv_reference(Job *job, const char *text) {
     reference.out = sum.y = NEW(job, long double, reference.out_count);
     add_random_taps(&sum, reference.scalar_bytes);
 
-    bool saves_operations = spec->goal != GOAL_SPEED || strstr(text, "winograd") || strstr(text, "polytransform");
-    reference.tolerance = (saves_operations ? 200 : 2) * reference_ceiling(reference.scalar_bytes, spec->points);
+    bool saves_operations =
+        spec->goal != GOAL_SPEED || strstr(text, "winograd") || strstr(text, "polytransform");
+    reference.tolerance =
+        (saves_operations ? 200 : 2) * reference_ceiling(reference.scalar_bytes, spec->points);
     return reference;
 }

@@ -29,8 +29,8 @@ static Guarded place_work(const fftsmith_plan *plan, const Calling *calling) {
     return guarded_at_start(size, calling->work_gap > 0 ? (size_t)calling->work_gap * unit : 0);
 }
 
-static void convolve(const fftsmith_plan *plan, const Reference *reference, const Calling *calling, const void *in,
-                     void *out, void *work) {
+static void convolve(const fftsmith_plan *plan, const Reference *reference, const Calling *calling,
+                     const void *in, void *out, void *work) {
     size_t scalar = (size_t)reference->scalar_bytes;
     Guarded filter = calling->place(reference->filter_count * scalar, (size_t)calling->in_gap * scalar);
     reference_write_filter(reference, filter.bytes);

@@ -105,7 +105,8 @@ Reference lattice_reference(Job *job, LatticeCase request) {
     size_t count = 2 * (size_t)(request.batch * points * request.inner);
     long double *in = reference_random_input(job, count, scalar_bytes), *out = NEW(job, long double, count);
     sum_directly(job, &request, (Complex *)in, (Complex *)out);
-    return (Reference){spec, scalar_bytes, count, count, in, out, reference_ceiling(scalar_bytes, points)};
+    return (Reference){
+        spec, scalar_bytes, count, count, in, out, .tolerance = reference_ceiling(scalar_bytes, points)};
 }
 
 Matrix lattice_random(Random *random, int rank, int64_t most_points) {

@@ -11,6 +11,7 @@ local spectral = require("lib.conv.spectral")
 
 -- Real and imaginary parts in rows of their own need no shuffles; but long rows fight for the cache's sets.
 local LONGEST_APART = 128
+local SHORTEST_MINOR = 2048
 
 local method = { name = "dft" }
 
@@ -77,13 +78,14 @@ local function pack_ends(r)
     end)
 end
 
----@param sides integer[]
+---@param problem Convolution
 ---@param r integer
 ---@return Formula
-local function real_cyclic(sides, r)
+local function real_cyclic(problem, r)
+    local sides = problem.lengths
     local n, rest = sides[1], arrays.with_first(sides, sides[1] // r)
     local points = arrays.points(rest)
-    local is_packed = r % 2 == 0 and r > 2 and r <= spectral.LARGEST_RADIX and points > 1
+    local is_packed = r % 2 == 0 and r > 2 and r <= spectral.LARGEST_RADIX and points > 1 and not problem.minor
     local count = r // 2 + (is_packed and 0 or 1)
     local column = is_packed and F.compose(pack_ends(r), rdft(r)) or rdft(r)
     local synthesis = spectral.columns(r, F.adjoint(column), points)
@@ -95,7 +97,7 @@ local function real_cyclic(sides, r)
     local rows = conv(rest, { complex = true })
     local middle = points > 1 and F.bank(count, rows) or F.product({ points = count, domain = "complex" })
     if is_packed then
-        local real_rows = conv(arrays.with_first(sides, 2 * rest[1]), {})
+        local real_rows = conv(arrays.with_first(sides, 2 * rest[1]), { minor = 2 * points >= SHORTEST_MINOR })
         local complex_rows = F.bank(count - 1, rows)
         real_rows = F.filtered(real_rows, arrays.divide(2 * points, 4))
         if points <= LONGEST_APART then
@@ -122,9 +124,9 @@ function method.formula(problem, r)
         local signs = F.diagonal(n, function(j)
             return 1 - 2 * (j % 2)
         end)
-        return between(signs, real_cyclic(sides, r))
+        return between(signs, real_cyclic(problem, r))
     end
-    return real_cyclic(sides, r)
+    return real_cyclic(problem, r)
 end
 
 return rules.method(method)
