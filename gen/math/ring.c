@@ -73,31 +73,64 @@ uint64_t ring_quotient(const Ring *ring, uint64_t residue, int word_bits) {
 
 enum { SMALL_COFACTOR = 4 };
 
-// Which power of `base`, a root of that order, is `wanted`; for NULL, which primitive one is the smallest.
-static uint64_t find_exponent(Job *job, const Ring *ring, uint64_t base, uint64_t order,
-                              const Residue *wanted) {
-    uint64_t modulus = ring->modulus, quotient = ring_quotient(ring, base, 64);
-    uint64_t best = 1, smallest = base;
-    for (uint64_t exponent = 1, power = base; exponent < order; exponent++) {
-        if (wanted && power == wanted->re)
-            return exponent;
-        if (power < smallest && int_gcd((int64_t)exponent, (int64_t)order) == 1) {
-            best = exponent;
-            smallest = power;
-        }
-        __uint128_t next = (__uint128_t)power * base - ((__uint128_t)power * quotient >> 64) * modulus;
-        power = (uint64_t)(next >= modulus ? next - modulus : next);
-        if (exponent % (1 << 20) == 0)
+// Among all residues in turn, which is quick where the roots are dense.
+static uint64_t first_root(uint64_t modulus, uint64_t order) {
+    Factorization primes = int_factor(order);
+    for (uint64_t root = 1;; root++) {
+        bool is_primitive = mod_power(root, order, modulus) == 1;
+        for (int i = 0; i < primes.count && is_primitive; i++)
+            is_primitive = mod_power(root, order / primes.factors[i].prime, modulus) != 1;
+        if (is_primitive)
+            return root;
+    }
+}
+
+// Among the powers of `base`, a primitive root of that order. Of an even order only odd powers are primitive;
+// of a multiple of 4, the second half of them are the negatives of the first.
+static uint64_t smallest_root(Job *job, const Ring *ring, uint64_t base, uint64_t order) {
+    uint64_t modulus = ring->modulus, stride = order % 2 ? 1 : 2, smallest = base;
+    if (modulus / order < order / 64)
+        return first_root(modulus, order);
+    uint64_t step = mod_power(base, stride, modulus), quotient = ring_quotient(ring, step, 64);
+    bool has_negatives = order % 4 == 0;
+    for (uint64_t exponent = 1, power = base; exponent < order >> has_negatives; exponent += stride) {
+        uint64_t least = has_negatives && modulus - power < power ? modulus - power : power;
+        if (least < smallest && int_gcd((int64_t)exponent, (int64_t)order) == 1)
+            smallest = least;
+        __uint128_t estimate = (__uint128_t)power * quotient; // Shoup's product, without a branch
+        power = power * step - ((uint64_t)(estimate >> 64) + 1) * modulus;
+        power += modulus & (0 - (uint64_t)(power > (uint64_t)estimate));
+        if (exponent % (1 << 20) == 1)
             job_check_deadline(job);
     }
-    return best;
+    return smallest;
+}
+
+// Which power of `base` is `root`, found one prime digit at a time, as Pohlig and Hellman do.
+static uint64_t logarithm(Job *job, uint64_t modulus, uint64_t base, uint64_t order, uint64_t root) {
+    Factorization primes = int_factor(order);
+    uint64_t exponent = 0, known = 1; // it is right modulo that
+    for (int i = 0; i < primes.count; i++) {
+        uint64_t prime = primes.factors[i].prime, step = mod_power(base, order / prime, modulus);
+        for (int digit = 0; digit < primes.factors[i].exponent; digit++, known *= prime) {
+            uint64_t wanted = mod_power(root, order / known / prime, modulus);
+            uint64_t power = mod_power(base, exponent * (order / known / prime), modulus);
+            for (uint64_t tries = 1; power != wanted; tries++, exponent += known) {
+                power = mod_multiply(power, step, modulus);
+                if (tries % (1 << 20) == 0)
+                    job_check_deadline(job);
+            }
+        }
+    }
+    return exponent;
 }
 
 // A prime has roots of other orders too, which Rader's and Bluestein's algorithms may use.
 static void generate_all_units(Job *job, Ring *ring, const Residue *root) {
     uint64_t modulus = ring->modulus, primitive = mod_primitive_root(modulus);
     uint64_t base = mod_power(primitive, (modulus - 1) / ring->order, modulus);
-    uint64_t exponent = find_exponent(job, ring, base, ring->order, root);
+    uint64_t wanted = root ? root->re : smallest_root(job, ring, base, ring->order);
+    uint64_t exponent = logarithm(job, modulus, base, ring->order, wanted);
     while (modulus > 2 && !mod_inverse(exponent, modulus - 1))
         exponent += ring->order;
     ring->generator = (Residue){mod_power(primitive, exponent, modulus), 0};

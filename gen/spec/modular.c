@@ -5,8 +5,8 @@
 
 #include <inttypes.h>
 
-// Finding a root's place among the others takes a step for each.
-enum { MAX_ROOT_ORDER_BITS = SPEC_MAX_AXIS_BITS + 1 };
+// Finding the smallest root takes a step for every few of them.
+enum { MAX_ROOT_ORDER_BITS = SPEC_MAX_AXIS_BITS + 1, QUICK_ROOT_ORDER = 1 << 20 };
 
 void modular_read_modulus(Parser *parser, Spec *spec) {
     size_t at = parser->token.at;
@@ -57,6 +57,11 @@ int spec_scalar_bytes(const Spec *spec) {
 const Ring *spec_ring(Job *job, const Spec *spec) {
     if (!spec->modulus)
         return NULL;
+    size_t bytes = (size_t)spec->points * (size_t)spec_scalar_bytes(spec);
+    if (spec->root_order > QUICK_ROOT_ORDER && job->memory_limit && bytes > job->memory_limit)
+        job_fail(job, FAILURE_MEMORY,
+                 "the plan needs at least %zu bytes of memory for work, over the limit of %zu bytes", bytes,
+                 job->memory_limit);
     Residue root = given_root(spec);
     return ring_new(job, spec->modulus, spec->is_complex, (uint64_t)int_max(spec->root_order, 1),
                     spec->root_parts ? &root : NULL);

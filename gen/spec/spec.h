@@ -68,7 +68,7 @@ const Spec *spec_parse_loosely(Job *job, const char *text);
 // Of one scalar of the data.
 int spec_scalar_bytes(const Spec *spec);
 
-// NULL unless there is a modulus. It takes time in proportion to the root's order.
+// NULL unless there is a modulus. A default root takes time in proportion to its order.
 const struct Ring *spec_ring(Job *job, const Spec *spec);
 
 // The value of window= by itself.

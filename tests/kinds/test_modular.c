@@ -167,6 +167,29 @@ static void published_values(void **state) {
            (uint32_t[]){17, 0, 3329 - 17, 0});
 }
 
+// The transform of z starts with 1 and the root.
+static void the_default_root_is_the_smallest(void **state) {
+    (void)state;
+    static const uint32_t CASES[][2] = {{2, 3},     {6, 7},      {15, 31},     {18, 4861},
+                                        {20, 7681}, {512, 7681}, {1536, 7681}, {4096, 12289}};
+    static uint32_t z[4096] = {0, 1}, out[4096];
+    for (int i = 0; i < COUNT_OF(CASES); i++) {
+        uint32_t order = CASES[i][0], prime = CASES[i][1], root = 1, found = 0;
+        while (found != order) {
+            root++;
+            found = 1;
+            for (uint32_t power = root; power != 1; power = power * root % prime)
+                found++;
+        }
+        Job job = {0};
+        fftsmith_plan *plan = must_plan(NULL, text_format(&job, "ntt(%u, modulus=%u)", order, prime));
+        assert_int_equal(fftsmith_run(plan, z, out, NULL), 0);
+        assert_int_equal(out[1], root);
+        fftsmith_plan_free(plan);
+        job_release(&job);
+    }
+}
+
 static void doubles_are_exact_in_any_rounding_mode(void **state) {
     (void)state;
     static const int MODES[] = {FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO};
@@ -241,6 +264,7 @@ int main(void) {
         ON_TCC_ROUTES(every_option_and_rule),
         ON_TCC_ROUTES(convolutions_of_minus_ones),
         cmocka_unit_test(published_values),
+        cmocka_unit_test(the_default_root_is_the_smallest),
         cmocka_unit_test(doubles_are_exact_in_any_rounding_mode),
         cmocka_unit_test(the_check_finds_a_fault),
         cmocka_unit_test(refusals),

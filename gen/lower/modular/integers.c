@@ -92,7 +92,8 @@ static double overflow_width(const Modular *m, double of_value, int shift) {
 
 static double kept_width(const Modular *m) {
     uint64_t largest = (UINT64_C(1) << m->ring->shift_bits) - 1;
-    return (double)(largest / m->ring->modulus + 1);
+    uint64_t count = largest / m->ring->modulus + 1;
+    return (double)count;
 }
 
 static Lazy rotated(Modular *m, const Lazy *a, int shift) {
@@ -140,7 +141,8 @@ static void settle(Modular *m, Lazy *a) {
 }
 
 Lazy integers_take(Modular *m, int word, uint64_t bound) {
-    double most = (double)((bound - 1) / m->ring->modulus + 1);
+    uint64_t count = (bound - 1) / m->ring->modulus + 1;
+    double most = (double)count;
     return most <= fmax(capacity(m), 1) ? from_zero(word, most) : word_times_constant(m, word, 1);
 }
 
