@@ -1,4 +1,4 @@
--- The kernel of ntt(...): the DFT's own problem, over residues. F.root(n, 1) is then the ring's root of order n.
+-- The kernel of ntt(...): the DFT's own problem, over residues. F.root then gives the ring's roots.
 local F = require("formula")
 local matrices = require("matrices")
 local dft = require("problems.dft")
@@ -16,7 +16,7 @@ local function reversed(n, i)
     return sum
 end
 
---- The inverse is the transform of the transposed matrix, conjugated, with what surrounds it in reverse order.
+--- The inverse is the transform of the transposed matrix, conjugated, with its neighbours reversed.
 ---@param spec Spec
 ---@return Formula
 return function(spec)

@@ -1,5 +1,5 @@
--- Exact arithmetic where the modulus q lacks the roots. Residues are read as integers, worked on modulo several
--- primes that have the roots, and put together again by Garner's form of the Chinese remainder theorem.
+-- Exact arithmetic where the modulus q lacks the roots. Residues are read as integers, worked on modulo
+-- several primes that have the roots, and rebuilt by Garner's form of the Chinese remainder theorem.
 local F = require("formula")
 local integers = require("integers")
 
@@ -18,7 +18,7 @@ local function whole_bits(n)
     return bits
 end
 
---- Ascending, with a product of more than 2^bits. Those below the first ceiling are the quickest to work with.
+--- Ascending, with a product of more than 2^bits. Those below the first ceiling are the quickest.
 ---@param order integer
 ---@param bits integer
 ---@return integer[]?
@@ -60,8 +60,8 @@ local function copies(count, n)
     end))
 end
 
---- The linear formula `part`, which may use the roots of this order, as if it were computed in the integers and
---- then reduced. Each of its outputs must be a sum or difference of at most `terms` products of two residues.
+--- The linear formula `part`, which may use the roots of this order, as if it were computed in the integers
+--- and then reduced. Each output must be a sum or difference of at most `terms` products of two residues.
 ---@param order integer
 ---@param terms integer
 ---@param part Formula

@@ -1,7 +1,7 @@
--- A convolution of residues by the number-theoretic transform; the choice is the radix r of the first step. See
--- lib/conv/spectral.lua.
+-- A convolution of residues by the number-theoretic transform; the choice is the radix r of the first step.
+-- See lib/conv/spectral.lua.
 --
--- Where the modulus lacks the roots, the choice is `primes`: the same convolution modulo several that have them.
+-- Where the modulus lacks the roots, the choice is `primes`: the same modulo several that have them.
 local F = require("formula")
 local integers = require("integers")
 local rules = require("lib.conv.rules")
@@ -57,7 +57,8 @@ end
 ---@return Formula
 function method.formula(problem, r)
     if r ~= "primes" then
-        return spectral.split(problem.lengths, r, false, problem.negacyclic and 2 or 1, problem.negacyclic and 1 or 0)
+        local exponent = problem.negacyclic and 1 or 0
+        return spectral.split(problem.lengths, r, false, exponent + 1, exponent)
     end
     local part = rules.like(problem, problem.lengths, problem.negacyclic, method)
     return require("lib.primes").exactly(order_of(problem), problem.points, part, problem.filter)
