@@ -21,7 +21,7 @@ static int64_t stride_of(const Nest *nest, Side side, int loop) {
 }
 
 static int width_of(const Nest *nest, Side side) {
-    return nest->views[side]->lacks_imaginary ? 1 : domain_width(nest->views[side]->domain);
+    return view_width(nest->views[side]);
 }
 
 static int find_loop(const Nest *nest, const Expr *variable) {

@@ -72,7 +72,8 @@ static void add_sparse_scatter(Lowering *lowering, Passes *passes, const Formula
                  "outside a block, a scatter may not give fewer points than it takes");
     const Factor zero = {.expr = expr_number(pool, complex_of(wide_of(0)))};
     Site clearing = site;
-    clearing.source = (View){site.source.array, site.target.address, site.target.domain, false, 1, &zero};
+    clearing.source = (View){site.source.array, site.target.address, site.target.domain, .factor_count = 1,
+                             .factors = &zero};
     add_copy(lowering, passes, scatter->outputs, clearing);
     site.target = view_index(pool, site.target, function_expr(scatter->inverse));
     add_copy(lowering, passes, scatter->inputs, site);

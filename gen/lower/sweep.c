@@ -196,14 +196,10 @@ static Value apply_factor(Builder *builder, Value value, Factor factor, int64_t 
     return unroll_multiply(&builder->unroller, value, factor);
 }
 
-static int stored_parts(const View *view) {
-    return view->lacks_imaginary ? 1 : domain_width(view->domain);
-}
-
 static Value load(Builder *builder, int64_t index) {
     const View *view = &builder->site->source;
     Value value = value_zero();
-    for (int part = 0; part < stored_parts(view); part++) {
+    for (int part = 0; part < view_width(view) - view->hides_imaginary; part++) {
         Access access =
             access_to(builder, view->array, at_scalar(builder->lowering->pool, view->address, index, part));
         *(part ? &value.im : &value.re) =
@@ -219,7 +215,7 @@ static void store(Builder *builder, int64_t index, Value value) {
     const View *view = &builder->site->target;
     for (int i = view->factor_count - 1; i >= 0; i--)
         value = apply_factor(builder, value, view->factors[i], index);
-    for (int part = 0; part < stored_parts(view); part++) {
+    for (int part = 0; part < view_width(view); part++) {
         Access access =
             access_to(builder, view->array, at_scalar(builder->lowering->pool, view->address, index, part));
         PUSH(job, builder->sweep->stores, access);

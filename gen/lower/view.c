@@ -55,24 +55,32 @@ static bool has_separate_parts(const View *view) {
     return !view->lacks_imaginary;
 }
 
-// `count` is that of the elements on the stage's side.
-static bool convert(ExprPool *pool, View *view, bool is_paired, int64_t count) {
+// In these two, `count` is that of the elements on the stage's side.
+static bool make_complex(ExprPool *pool, View *view, Side side, bool is_paired, int64_t count) {
+    if (view->hides_imaginary && side == SIDE_TARGET)
+        return false; // nothing would write the zeros
+    if (view->hides_imaginary)
+        *view = view_bind(pool, *view, &(Binding){VARIABLE_PART, expr_integer(pool, 0)}, 1);
     const Expr *index = expr_variable(pool, VARIABLE_INDEX, count);
-    if (view->domain == DOMAIN_REAL) {
-        if (is_paired)
-            *view = view_index(pool, *view, expr_scale_add(pool, index, 2, part_variable(pool)));
-        view->lacks_imaginary = !is_paired;
-        view->domain = DOMAIN_COMPLEX;
-        return true;
-    }
+    if (is_paired)
+        *view = view_index(pool, *view, expr_scale_add(pool, index, 2, part_variable(pool)));
+    view->hides_imaginary = false;
+    view->lacks_imaginary = !is_paired;
+    view->domain = DOMAIN_COMPLEX;
+    return true;
+}
+
+static bool make_real(ExprPool *pool, View *view, bool is_paired, int64_t count) {
     if (!has_separate_parts(view))
         return false;
-    Binding bindings[] = {{VARIABLE_INDEX, index}, {VARIABLE_PART, expr_integer(pool, 0)}};
     if (is_paired) {
+        const Expr *index = expr_variable(pool, VARIABLE_INDEX, count);
+        Binding bindings[] = {{VARIABLE_INDEX, NULL}, {VARIABLE_PART, NULL}};
         bindings[0].value = expr_quotient(pool, index, 2);
         bindings[1].value = expr_modulo(pool, index, 2);
+        *view = view_bind(pool, *view, bindings, 2);
     }
-    *view = view_bind(pool, *view, bindings, 2);
+    view->hides_imaginary = !is_paired;
     view->domain = DOMAIN_REAL;
     return true;
 }
@@ -102,11 +110,12 @@ bool view_absorb(ExprPool *pool, View *view, Side side, const Formula *adapter) 
         return true;
     case FORMULA_AS_COMPLEX:
     case FORMULA_AS_REAL:
-        return convert(pool, view, true, count);
     case FORMULA_TO_COMPLEX:
-    case FORMULA_REAL_PART:
-        // A target's imaginary parts would be left unwritten.
-        return (side == SIDE_SOURCE || view->domain == DOMAIN_REAL) && convert(pool, view, false, count);
+    case FORMULA_REAL_PART: {
+        bool is_paired = adapter->op == FORMULA_AS_COMPLEX || adapter->op == FORMULA_AS_REAL;
+        return view->domain == DOMAIN_REAL ? make_complex(pool, view, side, is_paired, count)
+                                           : make_real(pool, view, is_paired, count);
+    }
     default:
         return false;
     }

@@ -52,7 +52,13 @@ typedef struct {
     bool lacks_imaginary; // complex, over an array that has only the real parts
     int factor_count;
     const Factor *factors; // nearest the array first; a real one may depend on the part
+    bool hides_imaginary;  // real, over complex values whose imaginary parts are dropped or written as zero
 } View;
+
+// The scalars that an element has in the array.
+static inline int view_width(const View *view) {
+    return view->hides_imaginary ? 2 : view->lacks_imaginary ? 1 : domain_width(view->domain);
+}
 
 // Element i is element `element` of the array.
 View view_of(ExprPool *pool, Array *array, const Expr *element, Domain domain);
