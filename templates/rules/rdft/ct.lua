@@ -4,16 +4,17 @@
 -- k = 0 is real.
 local F = require("formula")
 local complex = require("rules.dft.ct")
+local packed = require("rules.rdft.packed")
 local dft = require("problems.dft")
 local rdft = require("problems.rdft")
 
 local rule = { applies = complex.applies, accepts = complex.accepts, choices = complex.choices }
 
----@param _ RealProblem
+---@param problem RealProblem
 ---@param search Search
 ---@return boolean
-function rule.worthwhile(_, search)
-    return not search.block
+function rule.worthwhile(problem, search)
+    return not search.block and not packed.displaces_ct(problem, search)
 end
 
 ---@param problem RealProblem

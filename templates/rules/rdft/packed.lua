@@ -15,13 +15,21 @@ function rule.applies(problem)
     return problem.length ~= nil and problem.length % 2 == 0, "it needs one even length"
 end
 
---- Its extra pass is only repaid where ct would spend a complex transform of a large prime on real samples.
+--- Out of the first-level cache, the mirrored stores of ct evict one another at strides like these.
+---@param problem RealProblem
+---@param search Search
+---@return boolean
+function rule.displaces_ct(problem, search)
+    return search.goal == "speed" and problem.length >= 4096 and problem.length % 512 == 0
+end
+
+--- Its extra pass is also repaid where ct would spend a complex transform of a large prime on real samples.
 ---@param problem RealProblem
 ---@param search Search
 ---@return boolean
 function rule.worthwhile(problem, search)
     local primes = integers.prime_factors(problem.length)
-    return not search.block and primes[#primes] > LARGEST_RADIX
+    return not search.block and (primes[#primes] > LARGEST_RADIX or rule.displaces_ct(problem, search))
 end
 
 local ends = F.block({ inputs = 1, outputs = 2, from = "complex", to = "complex" }, function(z, x)
@@ -66,7 +74,8 @@ function rule.formula(problem)
         end)
         unpacking = F.direct_sum(ends, butterflies)
     end
-    return F.compose(from_pairs(m, 2), unpacking, F.adjoint(from_pairs(m, 1)), dft(m), F.as_complex(m))
+    local transform = F.compose(F.symmetric(dft(m)), F.as_complex(m))
+    return F.compose(from_pairs(m, 2), unpacking, F.adjoint(from_pairs(m, 1)), transform)
 end
 
 return rule
