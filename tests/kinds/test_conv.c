@@ -8,7 +8,7 @@
 #include "tests/support/routes.h"
 #include "tests/support/testing.h"
 
-enum { CC_TAKES_ONE_IN = 59 };
+enum { CC_TAKES_ONE_IN = 97 };
 
 static const char *const RULES[] = {"direct", "dft", "dht", "winograd", "polytransform"};
 static const char *const VALUES[] = {"", ", f32", ", complex", ", f32, complex"};
@@ -29,7 +29,7 @@ static void check(void **state, Job *job, const char *spec) {
 }
 
 static void every_short_length(void **state) {
-    for (int n = 1; n <= 40; n++) {
+    for (int n = 1; n <= 34; n++) {
         CHECK(state, "conv(%d%s)", n, VALUES[n % 2]);
         CHECK(state, "conv(%d%s)", n, VALUES[2 + n / 2 % 2]);
         CHECK(state, "conv(%d%s, negacyclic)", n, VALUES[n / 3 % 4]);

@@ -5,6 +5,6 @@
 #include "tests/support/reference.h"
 
 // Of any real or complex conv spec. The signal is dense; so is the filter, unless the sum would take long.
-Reference conv_reference(Job *job, const char *spec);
+Reference conv_reference(Job *job, const char *text);
 
 #endif

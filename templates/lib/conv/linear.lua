@@ -76,7 +76,8 @@ function linear.in_sections(layout, valid)
     local length, width, head = layout.signal[1], arrays.points(layout.signal, 2), layout.taps[1] - 1
     local rows = valid.outputs // layout.row
     local window = arrays.with_first(layout.signal, rows + head)
-    local section = F.compose(valid, arrays.pad(valid.inputs, window, layout.frame, layout.span - head * layout.row))
+    local padding = arrays.pad(valid.inputs, window, layout.frame, layout.span - head * layout.row)
+    local section = F.compose(valid, padding)
 
     local count = (length - head) // rows
     local middle, tail = overlapping(count, section, rows * width), length - count * rows

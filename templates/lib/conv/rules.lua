@@ -84,7 +84,7 @@ end
 ---@param problem Convolution
 ---@return table
 local function reduction_for(problem)
-    return require(problem.taps and "rules.conv.overlap" or problem.lengths and "rules.conv.pad" or "rules.conv.smith")
+    return require("rules.conv." .. (problem.taps and "overlap" or problem.lengths and "pad" or "smith"))
 end
 
 --- An algorithm as a rule for every convolution. Asked for one that it does not suit, it makes the choices of
@@ -111,7 +111,9 @@ function rules.method(method)
     ---@param search Search
     ---@return boolean
     function rule.worthwhile(problem, search)
-        return suits(problem) and problem.points > 1 and (not method.worthwhile or method.worthwhile(problem, search))
+        return suits(problem)
+            and problem.points > 1
+            and (not method.worthwhile or method.worthwhile(problem, search))
     end
 
     ---@param problem Convolution

@@ -24,7 +24,8 @@ local spectral = { LARGEST_RADIX = LARGEST_RADIX }
 function spectral.radices(n, scalars)
     local radices, count = {}, n > FEW_RADICES_FROM and 3 or 5
     for _, r in ipairs(integers.divisors(n)) do
-        if #radices > 0 and r > CACHE_WAYS and r <= LARGEST_RADIX and (scalars or n) // r % CACHE_WAY_SCALARS == 0 then
+        local is_crowded = r > CACHE_WAYS and (scalars or n) // r % CACHE_WAY_SCALARS == 0
+        if #radices > 0 and r <= LARGEST_RADIX and is_crowded then
             count = 1
         elseif (r > 1 or n == 1) and (r <= LARGEST_RADIX or #radices == 0) then
             radices[#radices + 1] = count > 1 and r or nil
@@ -55,7 +56,7 @@ function spectral.columns(r, transform, columns)
     return F.tensor(1, r <= LARGEST_RADIX and F.unrolled(transform) or transform, columns)
 end
 
---- A whole step: analysis, the smaller convolutions, and synthesis. The filter goes through the same analysis.
+--- A whole step: analysis, the smaller convolutions, and synthesis. The filter has the same analysis.
 ---@param synthesis Formula
 ---@param middle Formula
 ---@param analysis Formula
@@ -96,7 +97,7 @@ function spectral.split(sides, r, complex, order, exponent)
     local untwiddle = spectral.untwiddle(r, rest, order * n, function(k)
         return exponent + order * k
     end)
-    -- A block is best in the same form both ways; a larger transform may skip its reordering, if no twiddle needs it.
+    -- A block is best in one form both ways. A larger transform with no twiddles may skip its reordering.
     local is_scrambled = r == n and r > LARGEST_RADIX
     local transform = dft(r, is_scrambled)
     local forward = is_scrambled and F.adjoint(transform) or transform

@@ -85,7 +85,8 @@ local function real_cyclic(problem, r)
     local sides = problem.lengths
     local n, rest = sides[1], arrays.with_first(sides, sides[1] // r)
     local points = arrays.points(rest)
-    local is_packed = r % 2 == 0 and r > 2 and r <= spectral.LARGEST_RADIX and points > 1 and not problem.minor
+    local is_packed = r % 2 == 0 and r > 2 and r <= spectral.LARGEST_RADIX and points > 1
+        and not problem.minor
     local count = r // 2 + (is_packed and 0 or 1)
     local column = is_packed and F.compose(pack_ends(r), rdft(r)) or rdft(r)
     local synthesis = spectral.columns(r, F.adjoint(column), points)
@@ -95,9 +96,11 @@ local function real_cyclic(problem, r)
         end))
     end
     local rows = conv(rest, { complex = true })
-    local middle = points > 1 and F.bank(count, rows) or F.product({ points = count, domain = "complex" })
+    local middle = points > 1 and F.bank(count, rows)
+        or F.product({ points = count, domain = "complex" })
     if is_packed then
-        local real_rows = conv(arrays.with_first(sides, 2 * rest[1]), { minor = 2 * points >= SHORTEST_MINOR })
+        local doubled = arrays.with_first(sides, 2 * rest[1])
+        local real_rows = conv(doubled, { minor = 2 * points >= SHORTEST_MINOR })
         local complex_rows = F.bank(count - 1, rows)
         real_rows = F.filtered(real_rows, arrays.divide(2 * points, 4))
         if points <= LONGEST_APART then

@@ -106,7 +106,8 @@ end
 ---@param outputs integer
 ---@return Formula
 local function valid(problem, layout, outputs)
-    local sizes = { terms = layout.taps, outputs = { outputs }, samples = outputs + layout.span, taps = problem.filter }
+    local samples = outputs + layout.span
+    local sizes = { terms = layout.taps, outputs = { outputs }, samples = samples, taps = problem.filter }
     return sums_of_products(problem, sizes, function(t, n)
         return n + layout.span - arrays.framed(layout.taps, layout.frame, t)
     end, function(t)

@@ -21,7 +21,8 @@ end
 ---@param search Search
 ---@return boolean
 function rule.worthwhile(problem, search)
-    local is_short = problem.length and not problem.complex and not F.modular and problem.filter <= MOST_DIRECT_TAPS
+    local is_real = not problem.complex and not F.modular
+    local is_short = problem.length and is_real and problem.filter <= MOST_DIRECT_TAPS
     return search.goal ~= "speed" or not search.block and not is_short
 end
 

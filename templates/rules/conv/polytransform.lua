@@ -85,7 +85,8 @@ end
 local function cyclic(problem)
     local points, p = problem.points, integers.prime_factors(problem.points)[1]
     local analysis, parts = polynomials.decompose(problem.lengths)
-    local products = { F.filtered(F.product({ points = 1, domain = problem.from }), arrays.divide(1, points)) }
+    local mean = F.product({ points = 1, domain = problem.from })
+    local products = { F.filtered(mean, arrays.divide(1, points)) }
     for i, part in ipairs(parts) do
         local terms = p == 2 and part.order // 2 or part.order
         local preparation = arrays.divide(part.count * terms, points // terms)
@@ -96,7 +97,8 @@ local function cyclic(problem)
         local by = problem.length and i == #parts and terms >= 4 and method or nil
         products[i + 1] = F.filtered(F.bank(part.count, rules.like(problem, terms, p == 2, by)), preparation)
     end
-    return F.filtered(F.compose(F.adjoint(analysis), F.direct_sum(table.unpack(products)), analysis), analysis)
+    local middle = F.direct_sum(table.unpack(products))
+    return F.filtered(F.compose(F.adjoint(analysis), middle, analysis), analysis)
 end
 
 ---@param problem Convolution

@@ -28,7 +28,9 @@ end
 ---@param r integer|string|nil
 ---@return boolean
 function method.accepts(problem, r)
-    return math.type(r) == "integer" and r <= LONGEST and (r == problem.points or r > 1 and problem.lengths[1] % r == 0)
+    return math.type(r) == "integer"
+        and r <= LONGEST
+        and (r == problem.points or r > 1 and problem.lengths[1] % r == 0)
 end
 
 ---@param problem Convolution
@@ -39,7 +41,8 @@ function method.choices(problem, search)
     for r = 1, LONGEST do
         if method.accepts(problem, r) then
             local is_lean = r == problem.points or is_nested(problem, r)
-            choices[#choices + 1] = (is_lean or search.asked and (r <= LONGEST_PHASED or #choices == 0)) and r or nil
+            local is_needed = search.asked and (r <= LONGEST_PHASED or #choices == 0)
+            choices[#choices + 1] = (is_lean or is_needed) and r or nil
         end
     end
     return choices
@@ -66,7 +69,8 @@ local function around(problem, algorithm, row)
     local points, count = arrays.points(row), algorithm.samples.outputs
     local products = points > 1 and F.bank(count, rules.like(problem, row, problem.negacyclic))
         or F.product({ points = count, domain = problem.from })
-    local formula = F.compose(F.tensor(1, algorithm.result, points), products, F.tensor(1, algorithm.samples, points))
+    local samples = F.tensor(1, algorithm.samples, points)
+    local formula = F.compose(F.tensor(1, algorithm.result, points), products, samples)
     return F.filtered(formula, F.tensor(1, algorithm.filter, points))
 end
 
