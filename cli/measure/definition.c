@@ -174,7 +174,8 @@ static bool is_sine(const Spec *spec) {
 static Mirrors mirrors_of(const Spec *spec) {
     static const Mirrors cosines_then_sines[2][4] = {{{-1, 0, 0}, {0, 1, 0}, {0, 0, 1}, {0, 1, 1}},
                                                      {{1, 2, 2}, {0, 1, 2}, {0, 2, 1}, {0, 1, 1}}};
-    return cosines_then_sines[is_sine(spec)][spec->kind[3] - '1'];
+    size_t type = strcspn("1234", spec->kind + strlen("dct"));
+    return cosines_then_sines[is_sine(spec)][type];
 }
 
 static void prepare_mirrors(Job *job, Definition *definition) {

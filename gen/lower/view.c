@@ -101,7 +101,7 @@ bool view_absorb(ExprPool *pool, View *view, Side side, const Formula *adapter) 
     case FORMULA_MAP:
         if (!view_always_takes(side, adapter))
             return false;
-        view->array->is_folded |= side == SIDE_TARGET && adapter->is_fold;
+        view->array->is_folded |= side == SIDE_TARGET && adapter->inputs > adapter->outputs;
         *view = view_index(pool, *view,
                            function_expr(side == SIDE_SOURCE ? adapter->function : adapter->inverse));
         return true;

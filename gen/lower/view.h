@@ -15,7 +15,7 @@ typedef struct {
     int64_t scalars;
     bool is_temporary;
     bool has_free_format; // no caller sees it
-    bool is_folded;       // it is written through a fold
+    bool is_folded;       // it is written through a fold that is not one to one
 
     Format format;
     int lanes;   // of a blocked one

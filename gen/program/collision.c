@@ -115,7 +115,7 @@ static bool mirrors_meet(const Store *a, const Store *b, int depth, int loop) {
 // A loop that moves both alike runs over separate transforms, or along one side of the fold.
 static bool stores_meet(const Store *a, const Store *b, int depth, int loop) {
     int64_t forth = a->stream->strides[loop].step, back = b->stream->strides[loop].step;
-    if (a->stream->buffer != b->stream->buffer || forth <= back)
+    if (a->stream->buffer != b->stream->buffer || a->stream->depth != b->stream->depth || forth <= back)
         return false;
     return a->index || b->index || forth != -back || mirrors_meet(a, b, depth, loop);
 }
@@ -126,6 +126,8 @@ bool collision_is_possible(Job *job, const Step *step, int depth, int loop) {
     if (!list_stores(job, &stores, step, depth, trips))
         return true;
     for (const Store *a = stores.items; stores.count && a < stores.items + stores.count; a++) {
+        if (a->stream->depth > depth) // each trip has its own
+            continue;
         if (a->index && a->index->strides[loop].step != 0)
             return true;
         for (int i = 0; i < stores.count; i++)
