@@ -139,10 +139,10 @@ static void folds_keep_their_bits_on_threads(void **state) {
     static const char *const SPECS[] = {"dct4(243, via=smith)", "rdft(1009)",
                                         "dst3(4096, batch=2, inverse, via=ct)", "rdft(2^14, via=ct)",
                                         "rdft(6000, f32, via=ct)"};
+    fftsmith_context *context = route_context(state);
     for (int i = 0; i < COUNT_OF(SPECS) * 4; i++) {
         Job job = {0};
-        Trial trial = {
-            .random = {(uint64_t)i}, .spec = spec_parse(&job, SPECS[i / 4]), .vector = route_context(state)};
+        Trial trial = {.random = {(uint64_t)i}, .spec = spec_parse(&job, SPECS[i / 4]), .vector = context};
         if (!job_try(&job, check_given, &trial))
             fail_msg("%s: %s", trial.spec->text, job.message);
         cleanup_run();
