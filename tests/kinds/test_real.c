@@ -35,6 +35,7 @@ static void check_all(void **state, Oracle *oracle, int kinds, const char *const
 }
 
 static void short_lengths(void **state) {
+    route_context(state); // may skip the test, which must happen before the job holds memory
     Job job = {0};
     for (int kind = 0; kind < COUNT_OF(KINDS); kind++)
         for (int length = strcmp(KINDS[kind], "dct1") ? 1 : 2; length <= (kind < FOURIER_KINDS ? 50 : 12);
