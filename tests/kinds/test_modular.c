@@ -76,6 +76,7 @@ static uint64_t edge_prime(int bits, bool is_above, uint64_t order) {
 
 static void edge_moduli(void **state) {
     static const char *const FORMS[] = {"ntt(256, ", "ntt(60, inverse, batch=3, ", "conv(32, negacyclic, "};
+    route_context(state); // skips, if it must, before there is anything to free
     Job job = {0};
     for (int i = 0; i < 2 * COUNT_OF(EDGE_BITS) - 1; i++) {
         uint64_t prime = edge_prime(EDGE_BITS[i / 2], i % 2, 256 * UINT64_C(15));
@@ -125,12 +126,12 @@ static void every_option_and_rule(void **state) {
 // Every product is 1, but is as large as it can be before it is reduced.
 static void convolutions_of_minus_ones(void **state) {
     enum { LENGTH = 64 };
+    fftsmith_context *context = route_context(state);
     for (int i = 0; i < 2 * COUNT_OF(EDGE_BITS) - 1; i++) {
         Job job = {0};
         Side side = {.modulus = (UINT64_MAX >> (64 - EDGE_BITS[i / 2])) + (i % 2 ? 3 : 0)};
-        fftsmith_plan *plan =
-            must_plan(route_context(state),
-                      text_format(&job, "conv(%d, negacyclic, modulus=%" PRIu64 ")", LENGTH, side.modulus));
+        fftsmith_plan *plan = must_plan(
+            context, text_format(&job, "conv(%d, negacyclic, modulus=%" PRIu64 ")", LENGTH, side.modulus));
         uint64_t *in = NEW(&job, uint64_t, LENGTH), *out = NEW(&job, uint64_t, LENGTH);
         for (int n = 0; n < LENGTH; n++)
             side_set_residue(&side, in, n, side.modulus - 1);
