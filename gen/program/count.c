@@ -6,7 +6,7 @@
 #include <math.h>
 
 // Past this many scalars a table is not searched for entries that make a multiplication a shift.
-enum { MAX_SEARCHED_SCALARS = 1 << 26, MAX_TRANSFORMED_SCALARS = 1 << 20 };
+enum { MAX_SEARCHED_SCALARS = 1 << 22, MAX_TRANSFORMED_SCALARS = 1 << 20 };
 
 typedef struct {
     Job *job;
