@@ -18,7 +18,8 @@ end
 ---@param search Search
 ---@return boolean
 function rule.worthwhile(problem, search)
-    return search.goal == "speed" and not search.block and problem.length > 5 and integers.is_prime(problem.length)
+    local n = problem.length
+    return search.goal == "speed" and not search.block and n > 5 and integers.is_prime(n)
 end
 
 ---@param problem Problem
