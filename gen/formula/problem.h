@@ -9,7 +9,7 @@ typedef struct Problem {
     const char *kind; // names the folder of its rules
     int64_t inputs, outputs;
     Domain from, to;
-    const char *by; // NULL, or the one rule that may solve it
+    const char *by;            // NULL, or the one rule that may solve it
     int64_t filter_size;       // 0 unless it is a convolution; the filter's domain is the input's
     bool is_array, is_lattice; // not one length; not even rectangular
     int description;           // the script's reference to the table that rules see
