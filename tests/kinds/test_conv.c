@@ -13,8 +13,10 @@ enum { CC_TAKES_ONE_IN = 97 };
 static const char *const RULES[] = {"direct", "dft", "dht", "winograd", "polytransform"};
 static const char *const VALUES[] = {"", ", f32", ", complex", ", f32, complex"};
 
+// The route may skip the test, so it is asked before anything is allocated.
 #define CHECK(state, ...)                                   \
     do {                                                    \
+        route_context(state);                               \
         Job job = {0};                                      \
         check(state, &job, text_format(&job, __VA_ARGS__)); \
         job_release(&job);                                  \
