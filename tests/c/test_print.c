@@ -88,9 +88,9 @@ static const Stage *stage_of(const Builder *builder, Buffer source, Buffer targe
     static const int64_t TRIPS[] = {2, 3};
     static const Stride DATA[] = {{200, 7}, {-3, 0}, {130, 11}}, INDEX[] = {{8, 1}, {16, 0}, {1, 0}};
     int skipped = 1 - outer_count;
-    Stream streams[STREAM_COUNT] = {{source, 0, 5, DATA + skipped, 0},
-                                    {target, 0, 3, DATA + skipped, 0},
-                                    {BUFFER_TABLE, 0, 2, INDEX + skipped, 0}};
+    Stream streams[STREAM_COUNT] = {{source, 0, 5, .strides = DATA + skipped},
+                                    {target, 0, 3, .strides = DATA + skipped},
+                                    {BUFFER_TABLE, 0, 2, .strides = INDEX + skipped}};
     Stage stage = {.description = "a stage \\\n#error ?\?/",
                    .outer_count = outer_count,
                    .loop_count = 2,
@@ -116,7 +116,7 @@ static const Stage *copy_stage(Job *job, Buffer source, Buffer target) {
     code[0].place = (Place){0, 0, NO_STREAM, 0};
     code[1].place = (Place){1, 0, NO_STREAM, 0};
     code[1].operands[0] = 0;
-    Stream streams[] = {{source, 0, 0, NEXT, 0}, {target, 0, 0, NEXT, 0}};
+    Stream streams[] = {{source, 0, 0, .strides = NEXT}, {target, 0, 0, .strides = NEXT}};
     Stage stage = {.description = "copy",
                    .loop_count = 1,
                    .trips = TRIPS,
