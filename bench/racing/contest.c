@@ -8,6 +8,7 @@
 #include "cli/measure/verify.h"
 #include "gen/base/text.h"
 #include "gen/math/integer.h"
+#include "runtime/plan.h"
 
 #include <math.h>
 #include <string.h>
@@ -45,8 +46,9 @@ static void load_kernel(Job *job, Contest *contest) {
     Result *result = contest->result;
     result->plan = fftsmith_plan_describe(kernel->plan);
     result->figures[FIGURE_PLANNING] = 1e3 * best;
-    result->figures[FIGURE_MEMORY] = (double)(kernel->held_bytes + fftsmith_work_bytes(kernel->plan)) /
-                                     (double)int_max((int64_t)kernel->in.bytes, (int64_t)kernel->out.bytes);
+    result->figures[FIGURE_MEMORY] =
+        (double)(kernel->plan->kernel.table_bytes + fftsmith_work_bytes(kernel->plan)) /
+        (double)int_max((int64_t)kernel->in.bytes, (int64_t)kernel->out.bytes);
 }
 
 static void compute_reference(Job *job, Contest *contest) {

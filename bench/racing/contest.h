@@ -18,7 +18,7 @@ typedef enum {
     FIGURE_ERROR_RATIO,
     FIGURE_PLANNING, // milliseconds
     FIGURE_PEER_PLANNING,
-    FIGURE_MEMORY,       // code, tables and work, as a multiple of the data
+    FIGURE_MEMORY,       // tables and work, as a multiple of the data
     FIGURE_SOURCE_SIZE,  // kilobytes
     FIGURE_COMPILE_TIME, // seconds
     FIGURE_COUNT

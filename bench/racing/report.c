@@ -96,7 +96,7 @@ static void print_head(FILE *stream, const char *row) {
 void report_heading(const Report *report, FILE *stream) {
     (void)fprintf(stream,
                   "%s,\nagainst %s.\n\n\"x\" is speed as a multiple of FFTW's, or for wht of a plain "
-                  "loop's.\nMemory is code, tables and work "
+                  "loop's.\nMemory is tables and work "
                   "as a multiple of the data.\n",
                   report->machine, report->peers);
     Text row = {.job = report->job};

@@ -22,6 +22,8 @@ static bool is_large_and_convolves(const Result *result) {
 
 // The suites in which FFTW does the very same job.
 #define HEADLINE "dft arrays real random"
+// All but the convolutions, which have targets of their own.
+#define TRANSFORMS HEADLINE " cosines lattices walsh sweep given"
 
 const Target TARGETS[] = {
     {"headline: mean speed, JIT", HEADLINE, FIGURE_JIT_SPEED, STATISTIC_MEAN, AT_LEAST, 1.5, 2.0, NULL},
@@ -52,11 +54,12 @@ const Target TARGETS[] = {
     {"misaligned time over plain, worst", NULL, FIGURE_MISALIGNED, STATISTIC_MOST, AT_MOST, 1.25, 0, NULL},
     {"planning to 65536 points, median ms", "dft", FIGURE_PLANNING, STATISTIC_MEDIAN, AT_MOST, 3, 0,
      is_small},
-    {"planning to 65536 points, worst ms", NULL, FIGURE_PLANNING, STATISTIC_MOST, AT_MOST, 25, 0, is_small},
+    {"planning to 65536 points, worst ms", TRANSFORMS, FIGURE_PLANNING, STATISTIC_MOST, AT_MOST, 25, 0,
+     is_small},
     {"error over FFTW's, mean", HEADLINE " given", FIGURE_ERROR_RATIO, STATISTIC_MEAN, AT_MOST, 1.1, 0, NULL},
-    {"memory over data, from 4096 points", NULL, FIGURE_MEMORY, STATISTIC_MOST, AT_MOST, 3, 0,
+    {"memory over data, from 4096 points", TRANSFORMS, FIGURE_MEMORY, STATISTIC_MOST, AT_MOST, 3, 0,
      is_large_and_direct},
-    {"the same, with Rader or Bluestein", NULL, FIGURE_MEMORY, STATISTIC_MOST, AT_MOST, 10, 0,
+    {"the same, with Rader or Bluestein", TRANSFORMS, FIGURE_MEMORY, STATISTIC_MOST, AT_MOST, 10, 0,
      is_large_and_convolves},
     {"emitted file, largest KB", NULL, FIGURE_SOURCE_SIZE, STATISTIC_MOST, AT_MOST, 500, 0, NULL},
     {"compiling it, longest s", NULL, FIGURE_COMPILE_TIME, STATISTIC_MOST, AT_MOST, 5, 0, NULL},
