@@ -5,6 +5,7 @@
 #include "cli/measure/definition.h"
 #include "gen/math/integer.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -163,6 +164,9 @@ static void try_impulses(Trial *trial) {
         else
             compare_impulse_response(trial, transform, count);
     }
+    // The impulses may all fall on a window's zeros, whose rounding noise is no measure of anything.
+    if (trial->definition->spec->window)
+        trial->energy += powl(DBL_EPSILON * trial->definition->scale, 2);
 }
 
 Verdict verify_transform(Job *job, const Spec *spec, Transform transform, int64_t effort) {

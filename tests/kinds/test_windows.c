@@ -184,6 +184,7 @@ static void windows_fold_into_every_kind_of_plan(void **state) {
         check_defined(state, 23, "dft(%s, window=%s)", REQUESTS[i], WINDOWS[i % COUNT_OF(WINDOWS)]);
         check_defined(state, 23, "rdft(%s, window=%s)", REQUESTS[i], WINDOWS[(i + 2) % COUNT_OF(WINDOWS)]);
     }
+    check_defined(state, 23, "dft(2x2x2, window=blackman)"); // all but one of its weights are zero
 }
 
 static void a_parameter_has_one_spelling(void **state) {
