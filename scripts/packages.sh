@@ -15,6 +15,8 @@ build  pkgconf               command pkg-config
 build  re2c                  command re2c
 build  liblua5.4-dev         library liblua5.4.a
 build  libtcc-dev            library libtcc.a
+build  libsndfile1-dev       library libsndfile.so
+build  libpng-dev            library libpng.so
 x86    libzydis-dev          library libZydis.so
 test   libcmocka-dev         library libcmocka.so
 test   libfftw3-dev          library libfftw3l.so
