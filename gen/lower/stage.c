@@ -17,10 +17,6 @@ typedef struct {
     int64_t *trips;
 } Widening;
 
-static int64_t moved(Stride stride, int64_t trip, int64_t trips) {
-    return trip * stride.step - (trip == trips - 1 ? stride.rewind : 0);
-}
-
 // If the access is to the handoff, which of its scalars each lane reaches.
 static bool is_handed_off(const Widening *widening, const Access *access, int64_t *scalars) {
     const Sweep *sweep = widening->sweep;
@@ -29,7 +25,7 @@ static bool is_handed_off(const Widening *widening, const Access *access, int64_
     int64_t start = access->offset;
     for (int d = sweep->driver_count; d < sweep->loops.count; d++) {
         Axis axis = sweep->loops.items[d].axis;
-        start += access->strides[d] * moved((Stride){axis.step, axis.rewind}, widening->trips[d], axis.trips);
+        start += access->strides[d] * axis_value(axis, widening->trips[d]);
     }
     for (int lane = 0; lane < sweep->lanes; lane++)
         scalars[lane] = start + access->strides[sweep->lane_loop] * widening->streams.lane_order[lane];
@@ -169,8 +165,8 @@ static void settle(const Widening *widening, const Stage *alone, int first_strea
                    int64_t *offset) {
     const Sweep *sweep = widening->sweep;
     for (int d = sweep->driver_count; d < sweep->loops.count; d++)
-        *offset +=
-            moved(alone->streams[*stream].strides[d], widening->trips[d], sweep->loops.items[d].axis.trips);
+        *offset += stride_moved(alone->streams[*stream].strides[d], widening->trips[d],
+                                sweep->loops.items[d].axis.trips);
     *stream += first_stream;
 }
 

@@ -62,7 +62,7 @@ static int64_t trivial_reads(const Counter *counter, const Stream *stream, const
         return trips[depth] * trivial_reads(counter, stream, trips, depth + 1, loops, position);
     int64_t reads = 0;
     for (int64_t trip = 0; trip < trips[depth]; trip++) {
-        int64_t moved = position + trip * stride.step - (trip == trips[depth] - 1 ? stride.rewind : 0);
+        int64_t moved = position + stride_moved(stride, trip, trips[depth]);
         reads += trivial_reads(counter, stream, trips, depth + 1, loops, moved);
     }
     return reads;

@@ -162,7 +162,7 @@ static void run_block(Machine *machine, const Stage *stage) {
         for (int d = 0; d < machine->loops.count; d++) {
             Counter loop = machine->loops.items[d];
             Stride stride = stage->streams[s].strides[d];
-            position += loop.trip * stride.step - (loop.trip == loop.trips - 1 ? stride.rewind : 0);
+            position += stride_moved(stride, loop.trip, loop.trips);
         }
         machine->positions.items[s] = position;
     }

@@ -88,6 +88,10 @@ typedef struct {
     int64_t step, rewind;
 } Stride;
 
+static inline int64_t stride_moved(Stride stride, int64_t trip, int64_t trips) {
+    return trip * stride.step - (trip == trips - 1 ? stride.rewind : 0);
+}
+
 // A pointer that the loops move.
 typedef struct {
     Buffer buffer;
@@ -158,6 +162,10 @@ typedef enum {
 typedef struct {
     int64_t trips, step, rewind;
 } Axis;
+
+static inline int64_t axis_value(Axis axis, int64_t trip) {
+    return stride_moved((Stride){axis.step, axis.rewind}, trip, axis.trips);
+}
 
 // Laid out as [axis 0]...[last axis][slot][re, im if complex][lane]. The slots are expressions whose
 // variable number d belongs to axis d; in each lane, lane_order[lane] is added to that of lane_axis.

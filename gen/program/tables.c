@@ -30,7 +30,7 @@ static int set_variables(TableWalk *walk, int row, int rows) {
         int64_t *lanes = evaluator_variable(walk->evaluator, d) + (ptrdiff_t)row * table->lanes;
         int is_across = table->lanes > 1 && d == table->lane_axis;
         for (int64_t r = 0, trip = walk->trips[d]; r < rows; r++, trip += d == last) {
-            int64_t value = trip * axis.step - (trip == axis.trips - 1 ? axis.rewind : 0);
+            int64_t value = axis_value(axis, trip);
             for (int lane = 0; lane < table->lanes; lane++)
                 *lanes++ = value + (is_across ? table->lane_order[lane] : 0);
         }

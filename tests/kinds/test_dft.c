@@ -8,26 +8,17 @@
 
 static const char *const NORMS[] = {NULL, "backward", "ortho", "forward", "none"};
 
-static void check(void **state, int cc_takes_one_in, DftCase request) {
-    if (!route_takes_case(state, cc_takes_one_in))
-        return;
-    Job job = {0};
-    Reference reference = dft_reference(&job, request);
-    exercise(route_context(state), &reference);
-    job_release(&job);
-}
-
 static void every_short_length(void **state) {
     for (int length = 1; length <= 200; length++) {
-        check(state, 133, (DftCase){.length = length});
-        check(state, 133, (DftCase){.length = length, .f32 = true, .inverse = length % 3 == 0});
+        dft_check(state, 133, (DftCase){.length = length});
+        dft_check(state, 133, (DftCase){.length = length, .f32 = true, .inverse = length % 3 == 0});
     }
 }
 
 static void powers_of_two(void **state) {
     for (int power = 8; power <= 18; power++) {
-        check(state, 11, (DftCase){.length = 1 << power, .inverse = power % 2});
-        check(state, 11, (DftCase){.length = 1 << power, .f32 = true});
+        dft_check(state, 11, (DftCase){.length = 1 << power, .inverse = power % 2});
+        dft_check(state, 11, (DftCase){.length = 1 << power, .f32 = true});
     }
 }
 
@@ -39,8 +30,8 @@ static void awkward_lengths(void **state) {
         514, 4094, 4097, 9991, 12108, 2 * 3 * 2879,        // with a large prime factor
     };
     for (int i = 0; i < COUNT_OF(LENGTHS); i++) {
-        check(state, 25, (DftCase){.length = LENGTHS[i], .inverse = i % 2});
-        check(state, 25, (DftCase){.length = LENGTHS[i], .f32 = true});
+        dft_check(state, 25, (DftCase){.length = LENGTHS[i], .inverse = i % 2});
+        dft_check(state, 25, (DftCase){.length = LENGTHS[i], .f32 = true});
     }
 }
 
@@ -48,8 +39,8 @@ static void every_norm_and_direction(void **state) {
     static const int LENGTHS[] = {1, 2, 12, 97, 512};
     for (int i = 0; i < COUNT_OF(LENGTHS); i++) {
         for (int n = 0; n < 2 * COUNT_OF(NORMS); n++)
-            check(state, 29,
-                  (DftCase){.length = LENGTHS[i], .f32 = i % 2, .inverse = n % 2, .norm = NORMS[n / 2]});
+            dft_check(state, 29,
+                      (DftCase){.length = LENGTHS[i], .f32 = i % 2, .inverse = n % 2, .norm = NORMS[n / 2]});
     }
 }
 
@@ -60,9 +51,9 @@ static void batches_and_inner_axes(void **state) {
     for (int i = 0; i < COUNT_OF(LENGTHS); i++) {
         for (int j = 0; j < COUNT_OF(COUNTS); j++) {
             bool f32 = (i + j) % 2;
-            check(state, 73, (DftCase){.length = LENGTHS[i], .f32 = f32, .batch = COUNTS[j]});
-            check(state, 73, (DftCase){.length = LENGTHS[i], .f32 = !f32, .inner = COUNTS[j]});
-            check(state, 73, (DftCase){.length = LENGTHS[i], .f32 = f32, .batch = 3, .inner = COUNTS[j]});
+            dft_check(state, 73, (DftCase){.length = LENGTHS[i], .f32 = f32, .batch = COUNTS[j]});
+            dft_check(state, 73, (DftCase){.length = LENGTHS[i], .f32 = !f32, .inner = COUNTS[j]});
+            dft_check(state, 73, (DftCase){.length = LENGTHS[i], .f32 = f32, .batch = 3, .inner = COUNTS[j]});
         }
     }
 }
@@ -79,10 +70,10 @@ static void every_rule(void **state) {
     for (int i = 0; i < COUNT_OF(RULES); i++) {
         for (int j = 0; j < COUNT_OF(RULES[i].lengths); j++) {
             DftCase request = {.length = RULES[i].lengths[j], .options = RULES[i].via};
-            check(state, 27, request);
+            dft_check(state, 27, request);
             request.f32 = request.inverse = true;
             request.batch = 2;
-            check(state, 27, request);
+            dft_check(state, 27, request);
         }
     }
 }
@@ -99,7 +90,7 @@ static void random_specs(void **state) {
         request.batch = random_below(&random, 2) ? 0 : random_below(&random, 10);
         request.inner = random_below(&random, 2) ? 0 : random_below(&random, 10);
         request.options = OPTIONS[random_below(&random, COUNT_OF(OPTIONS))];
-        check(state, 60, request);
+        dft_check(state, 60, request);
     }
 }
 

@@ -5,22 +5,12 @@
 #include "tests/support/routes.h"
 #include "tests/support/testing.h"
 
-static void check_length(void **state, int cc_takes_one_in, DftCase request) {
-    if (!route_takes_case(state, cc_takes_one_in))
-        return;
-    Job job = {0};
-    Reference reference = dft_reference(&job, request);
-    exercise(route_context(state), &reference);
-    job_release(&job);
-}
-
 static void test_every_small_module(void **state) {
     for (int length = 1; length <= 64; length++) {
         if (length == 47 || length == 53 || length == 59)
             continue;
-        check_length(state, 1, (DftCase){.length = length, .inverse = length % 2, .options = "via=winograd"});
-        check_length(state, 1,
-                     (DftCase){.length = length, .f32 = true, .options = "plan=\"{winograd:toom}\""});
+        dft_check(state, 1, (DftCase){.length = length, .inverse = length % 2, .options = "via=winograd"});
+        dft_check(state, 1, (DftCase){.length = length, .f32 = true, .options = "plan=\"{winograd:toom}\""});
     }
 }
 
@@ -41,7 +31,7 @@ static void test_lengths(void **state) {
         {90, .options = "goal=flops, unroll=3"},
     };
     for (int i = 0; i < COUNT_OF(CASES); i++)
-        check_length(state, 13, CASES[i]);
+        dft_check(state, 13, CASES[i]);
 }
 
 // These stay within the plain ceiling, though they would be allowed more.

@@ -1,6 +1,8 @@
 #include "tests/support/dft_oracle.h"
 
 #include "gen/base/text.h"
+#include "tests/support/exercise.h"
+#include "tests/support/routes.h"
 
 #include <complex.h>
 #include <fftw3.h>
@@ -89,4 +91,13 @@ Reference dft_reference(Job *job, DftCase request) {
                        .in = in,
                        .out = out,
                        .tolerance = allowance * reference_ceiling(scalar_bytes, request.length)};
+}
+
+void dft_check(void **state, int cc_takes_one_in, DftCase request) {
+    if (!route_takes_case(state, cc_takes_one_in))
+        return;
+    Job job = {0};
+    Reference reference = dft_reference(&job, request);
+    exercise(route_context(state), &reference);
+    job_release(&job);
 }

@@ -16,4 +16,7 @@ typedef struct {
 // From the defining sum for a short length, and from FFTW in long double for a long one.
 Reference dft_reference(Job *job, DftCase request);
 
+// Exercises the case on the test's route, if that route takes it.
+void dft_check(void **state, int cc_takes_one_in, DftCase request);
+
 #endif
