@@ -6,19 +6,25 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <time.h>
 
 struct Chunk {
     struct Chunk *next;
+    size_t mapped_bytes; // 0 if it is from malloc
     max_align_t bytes[];
 };
 
-// Under AddressSanitizer each allocation gets its own chunk, so that an overrun is seen.
+// Under AddressSanitizer each allocation gets its own chunk from malloc, so that an overrun is seen.
 #ifdef __SANITIZE_ADDRESS__
-enum { SHARED_CHUNK_BYTES = 0 };
+enum { IS_WATCHED = true };
 #else
-enum { SHARED_CHUNK_BYTES = 64 * 1024 };
+enum { IS_WATCHED = false };
 #endif
+
+// What is freed to malloc stays with that thread's arena, which spares the next job its page faults. But then
+// every arena would grow to the largest job that it had seen, so a job maps whatever it needs beyond this.
+enum { MOST_FROM_MALLOC = 16 << 20, SMALL_CHUNK_BYTES = 64 << 10, LARGE_CHUNK_BYTES = 512 << 10 };
 
 bool job_try(Job *job, void (*body)(Job *, void *), void *argument) {
     jmp_buf escape;
@@ -70,12 +76,22 @@ void job_check_deadline(Job *job) {
         job_fail(job, FAILURE_DEADLINE, "planning did not finish before its deadline");
 }
 
+static struct Chunk *obtain_chunk(size_t bytes, bool is_mapped) {
+    size_t size = sizeof(struct Chunk) + bytes;
+    int flags = MAP_PRIVATE | MAP_ANONYMOUS | MAP_POPULATE;
+    struct Chunk *chunk = is_mapped ? mmap(NULL, size, PROT_READ | PROT_WRITE, flags, -1, 0) : malloc(size);
+    if (!chunk || chunk == MAP_FAILED)
+        return NULL;
+    chunk->mapped_bytes = is_mapped ? size : 0;
+    return chunk;
+}
+
 static void *new_chunk(Job *job, size_t bytes) {
     job_check_deadline(job);
     if (job->memory_limit && job->memory_used + bytes > job->memory_limit)
         job_fail(job, FAILURE_MEMORY, "planning needs more memory than the limit of %zu bytes",
                  job->memory_limit);
-    struct Chunk *chunk = malloc(sizeof *chunk + bytes);
+    struct Chunk *chunk = obtain_chunk(bytes, !IS_WATCHED && job->memory_used + bytes > MOST_FROM_MALLOC);
     if (!chunk)
         job_fail(job, FAILURE_MEMORY, "out of memory: planning could not get %zu more bytes", bytes);
     chunk->next = job->chunks;
@@ -88,12 +104,13 @@ static void *take(Job *job, size_t count, size_t size) {
     if (size && count > SIZE_MAX / 4 / size)
         job_fail(job, FAILURE_MEMORY, "out of memory: planning needs more than the address space");
     size_t bytes = count * size;
-    if (bytes >= SHARED_CHUNK_BYTES / 4 + (size_t)1 || SHARED_CHUNK_BYTES == 0)
+    size_t shared_bytes = job->memory_used < MOST_FROM_MALLOC ? SMALL_CHUNK_BYTES : LARGE_CHUNK_BYTES;
+    if (IS_WATCHED || bytes > shared_bytes / 4)
         return new_chunk(job, bytes);
     bytes = (bytes + alignof(max_align_t) - 1) & ~(alignof(max_align_t) - 1);
     if (!job->spare || bytes > job->spare_bytes) {
-        job->spare = new_chunk(job, SHARED_CHUNK_BYTES);
-        job->spare_bytes = SHARED_CHUNK_BYTES;
+        job->spare = new_chunk(job, shared_bytes);
+        job->spare_bytes = shared_bytes;
     }
     void *memory = job->spare;
     job->spare += bytes;
@@ -126,7 +143,10 @@ void job_release(Job *job) {
     while (job->chunks) {
         struct Chunk *chunk = job->chunks;
         job->chunks = chunk->next;
-        free(chunk);
+        if (chunk->mapped_bytes)
+            munmap(chunk, chunk->mapped_bytes);
+        else
+            free(chunk);
     }
     job->spare = NULL;
     job->spare_bytes = 0;

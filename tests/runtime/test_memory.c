@@ -4,6 +4,8 @@
 #include "tests/support/footprint.h"
 #include "tests/support/testing.h"
 
+#include <stdlib.h>
+
 static void blocks_are_aligned_and_given_back(void **state) {
     (void)state;
     static const size_t SIZES[] = {0, 1, 4097, (2 << 20) - 1, 2 << 20, (5 << 20) + 3};
@@ -27,10 +29,32 @@ static void more_than_the_machine_has_is_refused(void **state) {
     assert_null(memory_new(SIZE_MAX));
 }
 
+static void fill_job(Job *job, void *survivor) {
+    for (int i = 0; i < 12800; i++)
+        job_alloc(job, 1, i % 100 ? 8000 : 200000);
+    *(void **)survivor = malloc(100000);
+}
+
+// A plan outlives its job, and lies above the job's memory in malloc's heap.
+static void a_large_job_is_given_back(void **state) {
+    (void)state;
+    if (IS_SANITIZED)
+        skip();
+    size_t before = footprint_bytes("VmRSS");
+    Job job = {0};
+    void *survivor = NULL;
+    assert_true(job_try(&job, fill_job, &survivor));
+    assert_true(footprint_bytes("VmRSS") > before + (100 << 20));
+    job_release(&job);
+    assert_true(footprint_bytes("VmRSS") < before + (20 << 20));
+    free(survivor);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(blocks_are_aligned_and_given_back),
         cmocka_unit_test(more_than_the_machine_has_is_refused),
+        cmocka_unit_test(a_large_job_is_given_back),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
