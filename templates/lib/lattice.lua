@@ -22,6 +22,17 @@ function lattice.box(N)
     return sides
 end
 
+---@param sides integer[]
+---@param first integer? the first axis that counts
+---@return integer
+function lattice.points(sides, first)
+    local points = 1
+    for axis = first or 1, #sides do
+        points = points * sides[axis]
+    end
+    return points
+end
+
 --- The indices of element i of an array, and what is left of i for the arrays around it.
 ---@param sides integer[]
 ---@param i Index

@@ -1,31 +1,17 @@
 -- Row-major arrays as flat lists. The elements are a block's values, or numbers.
 local F = require("formula")
+local lattice = require("lib.lattice")
 
 ---@alias List (Value|Number)[]
 
 local arrays = {}
 
 ---@param sides integer[]
----@param first integer?
----@return integer the product of the sides from `first` on
-function arrays.size(sides, first)
-    local size = 1
-    for axis = first or 1, #sides do
-        size = size * sides[axis]
-    end
-    return size
-end
-
----@param sides integer[]
 ---@return integer[][] the indices, from 0, of each element
 function arrays.indices(sides)
     local all = {}
-    for position = 1, arrays.size(sides) do
-        local index, rest = {}, position - 1
-        for axis = #sides, 1, -1 do
-            index[axis], rest = rest % sides[axis], rest // sides[axis]
-        end
-        all[position] = index
+    for position = 1, lattice.points(sides) do
+        all[position] = lattice.digits(sides, position - 1)
     end
     return all
 end
@@ -37,7 +23,7 @@ end
 ---@return List
 function arrays.separable(x, sides, f)
     for axis, side in ipairs(sides) do
-        local y, stride = {}, arrays.size(sides, axis + 1)
+        local y, stride = {}, lattice.points(sides, axis + 1)
         for outer = 0, #x // (side * stride) - 1 do
             for inner = 1, stride do
                 local line = {}

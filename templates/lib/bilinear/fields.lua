@@ -8,6 +8,7 @@ local integers = require("integers")
 local arrays = require("lib.bilinear.arrays")
 local cyclotomic = require("lib.bilinear.cyclotomic")
 local toom = require("lib.bilinear.toom")
+local lattice = require("lib.lattice")
 
 ---@class Method
 ---@field longest integer the most terms in one piece of Toom and Cook's algorithm
@@ -64,7 +65,7 @@ end
 ---@return List with the new orders as sides
 local function substitute(x, sides, into, exponents)
     local y = {}
-    for position = 1, arrays.size(into.orders) do
+    for position = 1, lattice.points(into.orders) do
         y[position] = 0
     end
     for i, digits in ipairs(arrays.indices(sides)) do
@@ -89,7 +90,7 @@ local function merged_product(orders, into, longest)
     for i, d in ipairs(orders) do
         degrees[i] = cyclotomic.degree(d)
     end
-    local algorithm = { size = arrays.size(degrees), products = #copies }
+    local algorithm = { size = lattice.points(degrees), products = #copies }
     for owner, order in ipairs(into.orders) do
         axes[owner] = toom.product(cyclotomic.degree(order), longest)
         algorithm.products = algorithm.products * axes[owner].products
@@ -112,7 +113,7 @@ local function merged_product(orders, into, longest)
 
     -- Each copy meets the mean of the entries of h that its substitution makes alike.
     function algorithm.weigh(h)
-        local weights, share = {}, F.number(arrays.size(into.orders)) / #h
+        local weights, share = {}, F.number(lattice.points(into.orders)) / #h
         for _, exponents in ipairs(copies) do
             local sums = substitute(h, orders, into, exponents)
             local own = arrays.separable(sums, into.orders, function(line, owner)

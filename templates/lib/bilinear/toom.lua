@@ -6,6 +6,7 @@
 -- transpose of Lagrange's interpolation, so all the awkward fractions fall on h, which is known in advance.
 local F = require("formula")
 local arrays = require("lib.bilinear.arrays")
+local lattice = require("lib.lattice")
 
 ---@class Bilinear
 ---@field size integer of x
@@ -96,7 +97,7 @@ function toom.product(n, longest)
     local algorithm = { size = n, products = products }
 
     function algorithm.evaluate(x)
-        for i = n + 1, arrays.size(sides) do
+        for i = n + 1, lattice.points(sides) do
             x[i] = 0
         end
         return arrays.separable(x, sides, evaluate)

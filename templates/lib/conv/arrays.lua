@@ -2,18 +2,7 @@
 local F = require("formula")
 local lattice = require("lib.lattice")
 
-local arrays = {}
-
----@param sides integer[]
----@param first integer? the first axis that counts
----@return integer
-function arrays.points(sides, first)
-    local points = 1
-    for axis = first or 1, #sides do
-        points = points * sides[axis]
-    end
-    return points
-end
+local arrays = { points = lattice.points }
 
 --- The same sides, but for the first.
 ---@param sides integer[]

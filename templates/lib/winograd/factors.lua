@@ -92,6 +92,36 @@ function factors.choices(list, search)
     return { "", search.goal == "mults" and degree > 2 and 3 * degree <= points and "toom" or nil }
 end
 
+--- The choices and the formula of a rule that nests modules; its caller says where it applies.
+---@param merges boolean whether to use polynomial transforms
+---@return table
+function factors.nesting_rule(merges)
+    local rule = {}
+
+    ---@param problem Problem
+    ---@param search Search
+    ---@return string[]
+    function rule.choices(problem, search)
+        return factors.choices(factors.of(problem, false), search)
+    end
+
+    ---@param _ Problem
+    ---@param choice integer|string|nil
+    ---@return boolean
+    function rule.accepts(_, choice)
+        return choice == nil or choice == "toom"
+    end
+
+    ---@param problem Problem
+    ---@param choice string?
+    ---@return Formula
+    function rule.formula(problem, choice)
+        return require("lib.winograd.nesting").transform(problem, merges, choice)
+    end
+
+    return rule
+end
+
 ---@param list Factor[]
 ---@return boolean
 function factors.have_modules(list)

@@ -146,7 +146,7 @@ local function products(runs, method)
         arrays.append(orders, run.cores[1].orders)
         counts[r], kinds[r] = #run.choices, #run.cores
     end
-    local product, weights, rows = fields.product(orders, method), {}, arrays.size(kinds)
+    local product, weights, rows = fields.product(orders, method), {}, lattice.points(kinds)
     for row, choices in ipairs(arrays.indices(kinds)) do
         local cores = {}
         for r, run in ipairs(runs) do
@@ -157,7 +157,7 @@ local function products(runs, method)
         end
     end
     local evaluation, list = evaluation_of(product), F.list(weights)
-    return F.repeated(arrays.size(counts), function(k)
+    return F.repeated(lattice.points(counts), function(k)
         local row = 0
         for r, digit in ipairs((lattice.digits(counts, k))) do
             row = row * kinds[r] + F.list(runs[r].choices)[digit]
@@ -233,7 +233,7 @@ local function nest(modules, method)
         end
         sides[m], degree = ready[m].after.inputs, degree * ready[m].degree
     end
-    local formula, outer = combinations(ready, {}, method), arrays.size(sides)
+    local formula, outer = combinations(ready, {}, method), lattice.points(sides)
     local inputs, outputs = 1, 1
     for m = #ready, 1, -1 do
         local before, after = ready[m].before, ready[m].after

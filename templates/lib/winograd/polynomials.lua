@@ -114,8 +114,8 @@ end
 ---@param p integer
 ---@return Formula
 local function fold(sides, axis, p)
-    local n, inner = sides[axis], arrays.size(sides, axis + 1)
-    local outer, terms = arrays.size(sides) // (n * inner), reduced.inputs(n)
+    local n, inner = sides[axis], lattice.points(sides, axis + 1)
+    local outer, terms = lattice.points(sides) // (n * inner), reduced.inputs(n)
     local slice, kept = n // p * inner, terms * p // n
     local sums = F.tensor(outer, arrays.block(p, 1 + kept, function(x)
         return p == 2 and { sum(x), x[1] - x[2] } or { sum(x), table.unpack(x) }
@@ -138,7 +138,7 @@ end
 ---@return Formula
 local function across(sides, axis, p)
     local n = sides[axis]
-    local count, terms = arrays.size(sides) // n, reduced.inputs(n)
+    local count, terms = lattice.points(sides) // n, reduced.inputs(n)
     local formula = F.identity(count * terms)
     for other, length in ipairs(sides) do
         if other ~= axis and length > 1 then
@@ -159,7 +159,7 @@ end
 local function frequencies(whole, sides, axis, p)
     local degree, others = sides[axis] // p * (p - 1), { table.unpack(sides) }
     others[axis] = 1
-    return { arrays.size(others) * degree, function(i)
+    return { lattice.points(others) * degree, function(i)
         local k = i % degree + i % degree // (p - 1) + 1
         local t, position = lattice.digits(others, i // degree), 0
         t[axis] = 1
@@ -174,7 +174,7 @@ end
 ---@param whole integer[]
 ---@return Formula before, { order: integer, count: integer }[] parts, Formula after
 function polynomials.decompose(whole)
-    local points = arrays.size(whole)
+    local points = lattice.points(whole)
     local p = integers.prime_factors(points)[1]
     local parts, places = {}, { { 1, function() return 0 end } }
 
@@ -190,7 +190,7 @@ function polynomials.decompose(whole)
         if #parts == 0 or parts[#parts].order < n then
             parts[#parts + 1] = { order = n, count = 0 }
         end
-        parts[#parts].count = parts[#parts].count + arrays.size(sides) // n
+        parts[#parts].count = parts[#parts].count + lattice.points(sides) // n
         return polynomials.unrolled_if_small(F.compose(rest, fold(sides, axis, p)))
     end
 
