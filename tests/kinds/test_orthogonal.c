@@ -1,7 +1,6 @@
 // The Walsh, Haar, slant, rapid and generalized transforms through the public library, on every route.
 #include "cli/measure/definition.h"
-#include "gen/compile.h"
-#include "gen/program/count.h"
+#include "tests/support/counted.h"
 #include "tests/support/defined.h"
 #include "tests/support/random.h"
 #include "tests/support/routes.h"
@@ -145,15 +144,6 @@ static void small_matrices_are_the_known_ones(void **state) {
 
 // ---- Costs and refusals ----
 
-static OpCount count_of(const char *spec) {
-    Job job = {0};
-    Compiler *compiler = compiler_new(&job, spec_parse(&job, spec), NULL);
-    OpCount count =
-        program_count(&job, compiler_lower(compiler, compiler_plan(compiler, ISA_SCALAR), ISA_SCALAR));
-    job_release(&job);
-    return count;
-}
-
 static void walsh_and_haar_only_add(void **state) {
     (void)state;
     static const struct {
@@ -167,7 +157,7 @@ static void walsh_and_haar_only_add(void **state) {
         {"rhaar(2^24)", 2 * ((1 << 24) - 1)},
     };
     for (int i = 0; i < COUNT_OF(COUNTS); i++) {
-        OpCount count = count_of(COUNTS[i].spec);
+        OpCount count = count_operations(COUNTS[i].spec);
         assert_int_equal(count.adds, COUNTS[i].adds);
         assert_int_equal(count.mults + count.shifts, 0);
     }

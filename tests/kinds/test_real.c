@@ -1,6 +1,6 @@
 // The real DFT and the Hartley, cosine and sine transforms through the public library, on every route.
 #include "gen/base/text.h"
-#include "gen/compile.h"
+#include "tests/support/counted.h"
 #include "tests/support/exercise.h"
 #include "tests/support/real_oracle.h"
 #include "tests/support/routes.h"
@@ -155,15 +155,6 @@ static void a_named_rule_heads_a_plan_that_replays(void **state) {
         fftsmith_plan_free(second);
     }
     job_release(&job);
-}
-
-static OpCount count_operations(const char *spec) {
-    Job job = {0};
-    Compiler *compiler = compiler_new(&job, spec_parse(&job, spec), NULL);
-    OpCount count =
-        program_count(&job, compiler_lower(compiler, compiler_plan(compiler, ISA_SCALAR), ISA_SCALAR));
-    job_release(&job);
-    return count;
 }
 
 static void the_hartley_papers_counts_hold(void **state) {

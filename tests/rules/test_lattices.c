@@ -1,7 +1,7 @@
 // Holds every rule for arrays and lattices to the defining sum.
 #include "gen/base/text.h"
-#include "gen/compile.h"
 #include "gen/math/integer.h"
+#include "tests/support/counted.h"
 #include "tests/support/exercise.h"
 #include "tests/support/lattice_oracle.h"
 #include "tests/support/routes.h"
@@ -104,15 +104,6 @@ static void test_chosen_shapes_through_each_rule(void **state) {
     for (int i = 0; i < COUNT_OF(shapes); i++)
         for (int rule = 0; rule < COUNT_OF(RULES); rule++)
             check_rule(context, (LatticeCase){.periods = shapes[i]}, rule);
-}
-
-static OpCount count_operations(const char *text) {
-    Job job = {0};
-    Compiler *compiler = compiler_new(&job, spec_parse(&job, text), NULL);
-    OpCount count =
-        program_count(&job, compiler_lower(compiler, compiler_plan(compiler, ISA_SCALAR), ISA_SCALAR));
-    job_release(&job);
-    return count;
 }
 
 // Mersereau and Speake's example: P = [[2,2],[1,-1]], and Q = [[1,2],[1,-2]] factored in turn.
