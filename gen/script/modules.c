@@ -42,21 +42,33 @@ static bool read_user_file(Script *script, const char *relative, TemplateFile *f
     return true;
 }
 
-TemplateFile script_find(Script *script, const char *name) {
-    char *relative = (char *)text_format(script->job, "%s.lua", name);
+static const char *path_of(Job *job, const char *name) {
+    char *path = (char *)text_format(job, "%s.lua", name);
     for (size_t i = 0; name[i]; i++) {
         if (name[i] == '.' && i > 0 && name[i - 1] != '.')
-            relative[i] = '/';
+            path[i] = '/';
         else if (!strchr(NAME_LETTERS, name[i]))
-            job_fail(script->job, FAILURE_RULE, "'%s' is not a module name, such as problems.dft", name);
+            job_fail(job, FAILURE_RULE, "'%s' is not a module name, such as problems.dft", name);
     }
-    TemplateFile file;
-    if (script->folder && read_user_file(script, relative, &file))
-        return file;
+    return path;
+}
+
+static const TemplateFile *find_built_in(const char *path) {
     for (int i = 0; i < embedded_template_count; i++)
-        if (strcmp(embedded_templates[i].path, relative) == 0)
-            return embedded_templates[i];
-    job_fail(script->job, FAILURE_RULE, "there is no template %s", relative);
+        if (strcmp(embedded_templates[i].path, path) == 0)
+            return &embedded_templates[i];
+    return NULL;
+}
+
+TemplateFile script_find(Script *script, const char *name) {
+    const char *path = path_of(script->job, name);
+    TemplateFile file;
+    if (script->folder && read_user_file(script, path, &file))
+        return file;
+    const TemplateFile *built_in = find_built_in(path);
+    if (!built_in)
+        job_fail(script->job, FAILURE_RULE, "there is no template %s", path);
+    return *built_in;
 }
 
 static bool is_own(const Script *script, TemplateFile file) {
@@ -77,11 +89,12 @@ const OwnFile *script_failed_file(const Script *script) {
     return NULL;
 }
 
-void script_require(Script *script, const char *name) {
+// Loads a module once under each name: the given file, or else the one that script_find gives.
+static void push_module(Script *script, const char *name, const TemplateFile *given) {
     lua_State *lua = script->lua;
     lua_rawgeti(lua, LUA_REGISTRYINDEX, script->modules);
     if (lua_getfield(lua, -1, name) == LUA_TNIL) {
-        TemplateFile file = script_find(script, name);
+        TemplateFile file = given ? *given : script_find(script, name);
         if (is_own(script, file))
             PUSH(script->job, script->own_files, (OwnFile){text_format(script->job, "%s", name), file.path});
         lua_pushboolean(lua, false);
@@ -105,8 +118,16 @@ void script_require(Script *script, const char *name) {
     lua_remove(lua, -2);
 }
 
+void script_require(Script *script, const char *name) {
+    push_module(script, name, NULL);
+}
+
+// Built-in rules borrow from one another, and must not notice that a user has replaced the lender.
 static int require(Script *script, lua_State *lua) {
-    script_require(script, luaL_checkstring(lua, 1));
+    const char *name = luaL_checkstring(lua, 1);
+    bool may_be_replaced = script->folder && strncmp(name, "rules.", strlen("rules.")) == 0;
+    const TemplateFile *lender = may_be_replaced ? find_built_in(path_of(script->job, name)) : NULL;
+    push_module(script, lender ? lender->path : name, lender);
     return 1;
 }
 

@@ -56,6 +56,19 @@ static void the_built_in_templates_pass_as_a_users(void **state) {
                        SPECS[i], SPECS[i]);
 }
 
+static void replacing_a_rule_leaves_the_others_whole(void **state) {
+    (void)state;
+    command_output(
+        "mkdir -p less/rules/dft less/rules/rdft less/rules/conv && cd less/rules && "
+        "for rule in dft/ct dft/matrixct rdft/packed conv/overlap; do "
+        "echo 'return { applies = function() return false, \"it is mine\" end }' >$rule.lua; done");
+    static const char *const SPECS[] = {"rdft(60)", "rdft(60, via=ct)", "dft(4x4, via=vectorradix)",
+                                        "conv(20, taps=5, via=dft)"};
+    for (int i = 0; i < COUNT_OF(SPECS); i++)
+        command_output("fftsmith check '%s' --templates less", SPECS[i]);
+    command_assert_fails(2, "it is mine", "fftsmith plan 'dft(60, via=ct)' --templates less");
+}
+
 static void a_wrong_rule_is_refused_by_every_command(void **state) {
     (void)state;
     write_rule("return F.identity(n)");
@@ -165,6 +178,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_manuals_example_works),
         cmocka_unit_test(the_built_in_templates_pass_as_a_users),
+        cmocka_unit_test(replacing_a_rule_leaves_the_others_whole),
         cmocka_unit_test(a_wrong_rule_is_refused_by_every_command),
         cmocka_unit_test(a_slight_or_a_distant_fault_is_found),
         cmocka_unit_test(an_index_map_stays_in_its_vector),
