@@ -104,7 +104,7 @@ void fftsmith_context_free(fftsmith_context *context);
 // Changes a setting for the plans made from now on, and returns 0 or an error code.
 //
 //     jit           tcc (default) or cc
-//     isa           scalar, avx2, avx512 or native (default): a ceiling
+//     isa           scalar, sse2, neon, avx2, avx512 or native (default): a ceiling
 //     cache_size    bytes, such as 0 or 64M (default)
 //     memory_limit  bytes that one plan may need; 0 (default) for no limit
 //     deadline_ms   milliseconds that one fftsmith_plan_new may take; 0 (default) for no limit

@@ -33,6 +33,9 @@ tcc (the default) compiles in process; cc runs the system's compiler.
 .B FFTSMITH_ISA
 A ceiling on the instruction set: scalar, avx2 or avx512.
 .TP
+.B FFTSMITH_STORE
+A file of tuned plans.
+.TP
 .BR CC ", " TMPDIR
 The system's compiler, and where its files go.
 .SH SEE ALSO

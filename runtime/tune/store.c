@@ -77,7 +77,8 @@ static bool is_remark(const char *bytes, size_t length) {
 Store store_parse(Job *job, const char *path, const char *bytes, size_t length, Warnings *warnings) {
     Store store = {.path = path};
     int skipped = 0;
-    for (size_t at = 0; at < length;) {
+    size_t mark = length >= 3 && memcmp(bytes, "\xef\xbb\xbf", 3) == 0 ? 3 : 0; // as some editors write
+    for (size_t at = mark; at < length;) {
         const char *end = memchr(bytes + at, '\n', length - at);
         size_t line_length = end ? (size_t)(end - bytes) - at : length - at;
         PUSH(job, store.lines, (StoreLine){.bytes = bytes + at, .length = line_length});

@@ -44,9 +44,10 @@ local function squeezed(shape, taps)
 end
 
 ---@param shape integer|integer[]|Matrix
----@param flags ConvolutionFlags
+---@param flags ConvolutionFlags?
 ---@return Formula
 return function(shape, flags)
+    flags = flags or {}
     local periods, taps = squeezed(shape, flags.taps)
     local domain = flags.complex and "complex" or "real"
     local problem = { kind = "conv", shape = periods, from = domain, to = domain, by = flags.by }

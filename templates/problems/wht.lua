@@ -9,9 +9,10 @@ local F = require("formula")
 ---@class WalshProblem: Problem, WalshForm
 
 ---@param lengths integer|integer[]|Matrix
----@param form WalshForm
+---@param form WalshForm?
 ---@return Formula
 return function(lengths, form)
+    form = form or {}
     return F.solve(F.problem({
         kind = "wht", shape = lengths, from = "real", to = "real",
         order = form.order, absolute = form.absolute,

@@ -67,13 +67,18 @@ static void case_spaces_and_inner_braces_do_not_matter(void **state) {
     job_release(&job);
 }
 
+#define STORED SOURCE_DIR "/tests/plan/stored.txt"
+
 static void stored_plans_still_open_and_are_right(void **state) {
     (void)state;
-    const char *passed =
-        command_output("grep -v '^#' " SOURCE_DIR "/tests/plan/stored.txt | while read -r spec; do "
-                       "fftsmith check \"$spec\" | tail -1 | grep -qx ok || echo \"$spec\"; done; echo end");
+    const char *passed = command_output(
+        "grep -v '^#' " STORED " | while read -r spec; do fftsmith check \"$spec\" >report && "
+        "grep -qF \" $(echo \"$spec\" | cut -d'\"' -f2)\" report || echo \"$spec\"; done; echo end");
     assert_string_equal(passed, "end\n");
-    command_output("grep -q plan= " SOURCE_DIR "/tests/plan/stored.txt");
+    const char *unstored =
+        command_output("for rule in " SOURCE_DIR "/templates/rules/*/*.lua; do "
+                       "grep -qw \"plan=.*$(basename $rule .lua)\" " STORED " || echo $rule; done");
+    assert_string_equal(unstored, "");
 }
 
 static void must_refuse(Job *job, const char *shape, const char *plan, Failure failure, const char *reason) {
