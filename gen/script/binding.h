@@ -85,6 +85,8 @@ TemplateFile script_find(Script *script, const char *name);
 void script_open_require(Script *script);
 // The names, without ".lua", of the templates directly in a folder; sorted.
 Choices script_list(Script *script, const char *folder);
+// Refuses a user's folder that is missing, or has rules where they would not be found.
+void script_check_folder(Script *script);
 
 // ---- The module "formula": each of these adds its part to the table on top of the stack ----
 

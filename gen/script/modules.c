@@ -133,20 +133,20 @@ static int require(Script *script, lua_State *lua) {
 
 void script_open_require(Script *script) {
     static const Native natives[] = {{"require", require}, {0}};
-    struct stat status;
-    if (script->folder && stat(script->folder, &status) != 0)
-        fail_to_read(script->job, script->folder, errno);
-    if (script->folder && !S_ISDIR(status.st_mode))
-        fail_to_read(script->job, script->folder, ENOTDIR);
     lua_pushglobaltable(script->lua);
     script_export(script, natives);
     lua_pop(script->lua, 1);
 }
 
+static bool is_lua(const char *file_name) {
+    size_t length = strlen(file_name);
+    return length > 4 && strcmp(file_name + length - 4, ".lua") == 0;
+}
+
 // Keeps the list sorted and free of repeats.
 static void add_name(Job *job, Choices *names, const char *file_name) {
     size_t length = strlen(file_name);
-    if (file_name[0] == '.' || length < 5 || strcmp(file_name + length - 4, ".lua") != 0)
+    if (!is_lua(file_name))
         return;
     if (strspn(file_name, NAME_LETTERS) != length - 4 || file_name[0] <= '9')
         job_fail(job, FAILURE_RULE, "%s: a rule's name is a lower-case letter, then letters, digits or _",
@@ -163,26 +163,31 @@ static void add_name(Job *job, Choices *names, const char *file_name) {
 
 typedef struct {
     DIR *directory;
-    Choices *names;
+    Choices names;
 } Listing;
 
 static void list_directory(Job *job, void *argument) {
-    const Listing *listing = argument;
+    Listing *listing = argument;
     for (const struct dirent *entry; (entry = readdir(listing->directory)) != NULL;)
-        add_name(job, listing->names, entry->d_name);
+        if (entry->d_name[0] != '.')
+            PUSH(job, listing->names, text_format(job, "%s", entry->d_name));
 }
 
-static void list_user_files(Job *job, const char *path, Choices *names) {
-    Listing listing = {opendir(path), names};
+// What is in a part of the user's folder, which may be missing.
+static Choices user_entries(Script *script, const char *part) {
+    Job *job = script->job;
+    const char *path = text_format(job, "%s/%s", script->folder, part);
+    Listing listing = {.directory = opendir(path)};
     if (!listing.directory) {
-        if (errno == ENOENT)
-            return;
-        fail_to_read(job, path, errno);
+        if (errno != ENOENT && errno != ENOTDIR)
+            fail_to_read(job, path, errno);
+        return listing.names;
     }
     bool is_listed = job_try(job, list_directory, &listing);
     closedir(listing.directory);
     if (!is_listed)
         job_fail(job, job->failure, "%s", job->message);
+    return listing.names;
 }
 
 Choices script_list(Script *script, const char *folder) {
@@ -193,7 +198,47 @@ Choices script_list(Script *script, const char *folder) {
         if (strncmp(path, folder, length) == 0 && path[length] == '/')
             add_name(script->job, &names, path + length + 1);
     }
-    if (script->folder)
-        list_user_files(script->job, text_format(script->job, "%s/%s", script->folder, folder), &names);
+    Choices own = script->folder ? user_entries(script, folder) : (Choices){0};
+    for (int i = 0; i < own.count; i++)
+        add_name(script->job, &names, own.items[i]);
     return names;
+}
+
+// ---- A rule in the wrong place would be passed over in silence ----
+
+static bool is_among(Choices names, const char *name) {
+    for (int i = 0; i < names.count; i++)
+        if (strcmp(names.items[i], name) == 0)
+            return true;
+    return false;
+}
+
+static bool holds_lua(Script *script, const char *part) {
+    Choices names = user_entries(script, part);
+    for (int i = 0; i < names.count; i++)
+        if (is_lua(names.items[i]))
+            return true;
+    return is_lua(part);
+}
+
+static _Noreturn void fail_misplaced(Script *script, const char *part, Choices kinds) {
+    job_fail(script->job, FAILURE_RULE,
+             "%.120s/%.80s would not be read: a rule is rules/KIND/NAME.lua in the folder, where KIND is %s",
+             script->folder, part, spec_list_words(script->job, kinds.items, kinds.count));
+}
+
+void script_check_folder(Script *script) {
+    struct stat status;
+    if (stat(script->folder, &status) != 0 || !S_ISDIR(status.st_mode))
+        job_fail(script->job, FAILURE_RULE, "there is no folder of templates at %.300s", script->folder);
+    Choices kinds = script_list(script, "problems"), rules = user_entries(script, "rules");
+    for (int i = 0; i < rules.count; i++) {
+        const char *part = text_format(script->job, "rules/%s", rules.items[i]);
+        if (!is_among(kinds, rules.items[i]) && holds_lua(script, part))
+            fail_misplaced(script, part, kinds);
+    }
+    Choices top = rules.count ? (Choices){0} : user_entries(script, ".");
+    for (int i = 0; i < top.count; i++)
+        if (is_lua(top.items[i]) || (is_among(kinds, top.items[i]) && holds_lua(script, top.items[i])))
+            fail_misplaced(script, top.items[i], kinds);
 }

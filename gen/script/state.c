@@ -179,6 +179,8 @@ Script *script_new(Job *job, ExprPool *pool, const char *folder) {
     static const Native native = {"open", open_sandbox};
     Script *script = NEW(job, Script, 1);
     *script = (Script){.job = job, .pool = pool, .folder = folder, .heap.job = job};
+    if (folder)
+        script_check_folder(script);
     script->lua = lua_newstate(heap_resize, &script->heap);
     if (!script->lua)
         job_fail(job, script->heap.failure, "%s", job->message);

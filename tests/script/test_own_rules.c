@@ -174,6 +174,19 @@ static void templates_can_only_compute(void **state) {
     command_assert_fails(2, MINE, "fftsmith plan 'dft(8)' --templates own");
 }
 
+static void a_misplaced_rule_is_not_passed_over(void **state) {
+    (void)state;
+    static const char *const PLACES[] = {".", "dft", "rules", "rules/ntt"};
+    for (int i = 0; i < COUNT_OF(PLACES); i++) {
+        command_output("rm -rf lost; mkdir -p lost/%s; touch lost/%s/notes", PLACES[i], PLACES[i]);
+        command_output("fftsmith plan 'dft(8)' --templates lost && cp " EXAMPLE "/rules/dft/dif.lua lost/%s",
+                       PLACES[i]);
+        command_assert_fails(2, "a rule is rules/KIND/NAME.lua", "fftsmith plan 'dft(8)' --templates lost");
+    }
+    command_assert_fails(2, "no folder", "fftsmith check 'dft(8)' --templates missing");
+    command_assert_fails(2, "no folder", "fftsmith plan 'dft(8)' --templates " EXAMPLE "/rules/dft/dif.lua");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_manuals_example_works),
@@ -186,6 +199,7 @@ int main(void) {
         cmocka_unit_test(endless_rules_are_stopped),
         cmocka_unit_test(greedy_rules_are_stopped),
         cmocka_unit_test(templates_can_only_compute),
+        cmocka_unit_test(a_misplaced_rule_is_not_passed_over),
     };
     return cmocka_run_group_tests(tests, command_setup, command_teardown);
 }
