@@ -4,6 +4,7 @@
 #include "gen/spec/modular.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 #define EVERY_KIND                                                                                     \
     (OPTION_BIT(BATCH) | OPTION_BIT(INNER) | OPTION_BIT(GOAL) | OPTION_BIT(VIA) | OPTION_BIT(UNROLL) | \
@@ -64,6 +65,19 @@ static const Kind kinds[] = {
      .finish = finish_conv},
 };
 
+// The nearest word to "idct" is the forward transform.
+static void refuse_inverse_prefix(const Parser *parser, const char *const *words, int count) {
+    const char *word = parser_copy(parser, parser->token.at, parser->token.length);
+    bool is_known = false, is_prefixed = false;
+    for (int i = 0; i < count; i++) {
+        is_known |= strcmp(word, words[i]) == 0;
+        is_prefixed |= word[0] == 'i' && strcmp(word + 1, words[i]) == 0;
+    }
+    if (is_prefixed && !is_known)
+        PARSER_FAIL(parser, parser->token.at, "unknown kind '%s'; an inverse is written as in %s(8, inverse)",
+                    word, word + 1);
+}
+
 const Kind *kind_read(Draft *draft) {
     enum { MOST_WORDS = 3 * COUNT_OF(kinds) };
     const char *words[MOST_WORDS];
@@ -79,6 +93,7 @@ const Kind *kind_read(Draft *draft) {
     }
     if (draft->parser.token.kind != TOKEN_WORD)
         parser_fail_expecting(&draft->parser, "a kind of transform and its shape, as in dft(1024)");
+    refuse_inverse_prefix(&draft->parser, words, count);
     int chosen = parser_choice(&draft->parser, "kind", words, count);
     draft->kind_word = words[chosen];
     draft->spec->kind = owners[chosen]->name;

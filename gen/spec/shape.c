@@ -37,8 +37,13 @@ static bool starts_number(Token token) {
 }
 
 static bool accept_axis_separator(Parser *parser) {
-    if (parser->token.kind == TOKEN_COMMA && starts_number(parser_peek(parser)))
+    if (parser->token.kind == TOKEN_COMMA && starts_number(parser_peek(parser))) {
+        Token next = parser_peek(parser);
+        if (next.at == parser->token.at + 1 && next.length == 3 && parser->text[next.at] == '0')
+            PARSER_FAIL(parser, parser->token.at,
+                        "a comma joins lengths; write thousands without one, as in 4096");
         return parser_accept(parser, TOKEN_COMMA);
+    }
     if (parser->token.kind == TOKEN_STAR)
         PARSER_FAIL(parser, parser->token.at, "lengths are joined by 'x', as in 64x48");
     return parser_accept(parser, TOKEN_BY);

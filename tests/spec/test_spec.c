@@ -96,6 +96,9 @@ static void test_refusals(void **state) {
     } cases[] = {
         {"", 1, "dft(1024)"},
         {"dtf(8)", 1, "did you mean 'dft'"},
+        {"IDCT2(8)", 1, "dct2(8, inverse)"},
+        {"dft(4,096)", 6, "thousands"},
+        {"conv(8, taps=1,024)", 15, "thousands"},
         {"dft", 4, "'('"},
         {"dft()", 5, "a shape"},
         {"dft(0)", 5, "positive"},
