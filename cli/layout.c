@@ -7,6 +7,7 @@
 #include "cli/command.h"
 #include "cli/layout_svg.h"
 #include "gen/base/text.h"
+#include "gen/compile.h"
 #include "gen/math/integer.h"
 #include "gen/spec/arrangement.h"
 
@@ -215,11 +216,19 @@ static int64_t usual_count(Job *job, const Arguments *arguments, int64_t remaini
     return remaining;
 }
 
+// The layout needs no plan, but only the templates know whether a window, a rule or a plan exists.
+static void check_names(Job *job, const Arguments *arguments, const Spec *spec) {
+    Compiler *compiler = compiler_new(job, spec, option_text(arguments, "templates", NULL));
+    if (spec->via || spec->plan)
+        compiler_plan(compiler, ISA_SCALAR);
+}
+
 static void run_layout(Job *job, const Arguments *arguments) {
     options_exclude(job, arguments, "svg", "json");
     options_exclude(job, arguments, "svg", "first");
     options_exclude(job, arguments, "svg", "count");
     const Spec *spec = spec_parse(job, arguments->operands.items[0]);
+    check_names(job, arguments, spec);
     if (option_given(arguments, "svg")) {
         layout_print_svg(job, spec);
         return;

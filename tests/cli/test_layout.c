@@ -84,12 +84,20 @@ static void test_huge_lattices(void **state) {
     command_assert_fails(2, "--first", "fftsmith layout 'dft(8)' --first 8");
 }
 
+static void test_a_bad_spec_is_refused_here_too(void **state) {
+    (void)state;
+    command_assert_fails(2, "unknown window", "fftsmith layout 'dft(8, window=han)'");
+    command_assert_fails(2, "prime", "fftsmith layout 'dft(8, via=rader)'");
+    command_assert_fails(2, "no rule", "fftsmith layout 'dft(8, plan=\"big\")'");
+    command_assert_fails(2, "no folder", "fftsmith layout 'dft(8)' --templates missing");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_text),          cmocka_unit_test(test_json),
         cmocka_unit_test(test_picture),       cmocka_unit_test(test_manual_has_the_current_picture),
         cmocka_unit_test(test_huge_lattices), cmocka_unit_test(test_half_spectra),
-        cmocka_unit_test(test_other_kinds),
+        cmocka_unit_test(test_other_kinds),   cmocka_unit_test(test_a_bad_spec_is_refused_here_too),
     };
     return cmocka_run_group_tests(tests, command_setup, command_teardown);
 }
