@@ -160,6 +160,17 @@ static void check_files(Job *job, const Files *files) {
                  stale == 1 ? "it" : "them");
 }
 
+// A file that an option names may not be written for another purpose.
+static void refuse_overwriting(Job *job, const Files *files, const Arguments *arguments, const char *option) {
+    const char *path = option_text(arguments, option, "-");
+    const char *depfile = strcmp(option, "depfile") == 0 ? NULL : option_text(arguments, "depfile", NULL);
+    bool is_written = depfile && output_is_same_file(job, path, depfile);
+    for (int i = 0; i < files->paths.count; i++)
+        is_written |= output_is_same_file(job, path, files->paths.items[i]);
+    if (is_written && strcmp(path, "-") != 0)
+        job_fail(job, FAILURE_SPEC, "--%s %.300s would be overwritten by another output", option, path);
+}
+
 // A file that would not change keeps its time, so that nothing is rebuilt for it.
 static void write_files(Job *job, const Files *files, const Arguments *arguments) {
     const char *depfile = option_text(arguments, "depfile", NULL);
@@ -170,6 +181,9 @@ static void write_files(Job *job, const Files *files, const Arguments *arguments
                                                       option_text(arguments, "store", NULL))
                                        : NULL;
     output_make_folder(job, files->folder);
+    refuse_overwriting(job, files, arguments, "file");
+    refuse_overwriting(job, files, arguments, "store");
+    refuse_overwriting(job, files, arguments, "depfile");
     Text written = {.job = job};
     for (int i = 0; i < files->paths.count; i++) {
         const char *path = files->paths.items[i], *text = files->texts.items[i];

@@ -1,4 +1,5 @@
 // fftsmith run
+#include "cli/base/output.h"
 #include "cli/base/progress.h"
 #include "cli/command.h"
 #include "cli/data/format.h"
@@ -115,7 +116,7 @@ static void add_sinks(Flow *flow, const Arguments *arguments, const Spec *spec, 
     const char *plot = option_text(arguments, "plot", NULL);
     const char *output =
         option_text(arguments, "output", plot && !option_given(arguments, "to") ? NULL : "-");
-    if (plot && output && strcmp(plot, output) == 0)
+    if (plot && output && (strcmp(plot, output) == 0 || output_is_same_file(job, plot, output)))
         job_fail(job, FAILURE_SPEC, "the plot and the numbers cannot both go to %.200s", plot);
     if (output) {
         Sink *sink = format_create(job, output, option_text(arguments, "to", NULL), contents);

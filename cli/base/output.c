@@ -106,6 +106,24 @@ void output_write(Job *job, const char *path, const void *bytes, size_t length) 
         close_output(job, pending);
 }
 
+static const char *last_name(const char *path) {
+    return strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
+}
+
+static bool is_same_entry(const char *a, const char *b, mode_t type) {
+    struct stat one, other;
+    return stat(a, &one) == 0 && stat(b, &other) == 0 && one.st_dev == other.st_dev &&
+           one.st_ino == other.st_ino && (one.st_mode & S_IFMT) == type;
+}
+
+bool output_is_same_file(Job *job, const char *a, const char *b) {
+    if (access(a, F_OK) == 0)
+        return is_same_entry(a, b, S_IFREG);
+    return strcmp(last_name(a), last_name(b)) == 0 &&
+           is_same_entry(text_format(job, "%.*s.", (int)(last_name(a) - a), a),
+                         text_format(job, "%.*s.", (int)(last_name(b) - b), b), S_IFDIR);
+}
+
 void output_make_folder(Job *job, const char *path) {
     size_t length = strlen(path);
     for (size_t end = 1; end <= length; end++) {

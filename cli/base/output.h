@@ -15,6 +15,9 @@ FILE *output_open(Job *job, const char *path);
 // A whole file at once.
 void output_write(Job *job, const char *path, const void *bytes, size_t length);
 
+// Whether two paths name one plain file, or would once it is made.
+bool output_is_same_file(Job *job, const char *a, const char *b);
+
 // Like mkdir -p.
 void output_make_folder(Job *job, const char *path);
 

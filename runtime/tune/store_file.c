@@ -62,7 +62,7 @@ static struct stat read_open_file(Job *job, Access *access) {
     if (fstat(access->descriptor, &status) != 0)
         fail_to(job, "read", access);
     if (!S_ISREG(status.st_mode))
-        job_fail(job, FAILURE_SYSTEM, "the store %.300s is not a plain file", access->path);
+        job_fail(job, FAILURE_SPEC, "the store %.300s is not a plain file", access->path);
     size_t size = (size_t)status.st_size, length = 0;
     check_size(job, access, size);
     char *bytes = NEW(job, char, size + 1);

@@ -83,6 +83,16 @@ static void test_make_follows_the_depfile(void **state) {
     assert_int_equal(command_run("rm my/notes && %s", ask).status, 1);
 }
 
+static void test_no_output_replaces_an_input_or_another(void **state) {
+    (void)state;
+    write_manifest("all.h", "a = dft(4)\n");
+    command_assert_fails(2, "--file all.h would be", "fftsmith emit -f all.h");
+    command_assert_fails(2, "--file all.h would be", "fftsmith emit -f all.h --name b --depfile ./all.h");
+    command_assert_fails(2, "--depfile k.c would be", "fftsmith emit 'dft(4)' --name k -o . --depfile k.c");
+    command_assert_fails(2, "--store all.h would be", "fftsmith emit 'dft(4)' --store all.h --depfile all.h");
+    assert_string_equal(command_output("ls -A; cat all.h"), "all.h\na = dft(4)\n");
+}
+
 #define IN_SCRATCH(test) cmocka_unit_test_setup_teardown(test, command_setup, command_teardown)
 
 int main(void) {
@@ -94,6 +104,7 @@ int main(void) {
         IN_SCRATCH(test_only_stale_files_are_written),
         IN_SCRATCH(test_a_line_that_cannot_be_planned_stops_the_manifest),
         IN_SCRATCH(test_make_follows_the_depfile),
+        IN_SCRATCH(test_no_output_replaces_an_input_or_another),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
