@@ -153,6 +153,9 @@ static void run(Job *job, const Arguments *arguments) {
             .skipped_lines = -1, .side = side_of_filter(fit.spec), .has_shape = fit_has_shape(text)};
         fit = fit_filter(job, text, fit.spec, open_source(job, filter, &request));
         flow.filter = fit.source;
+        if (source->rate > 0 && flow.filter->rate > 0 && source->rate != flow.filter->rate)
+            progress_note("the signal's rate is %g Hz and the filter's %g Hz; neither is resampled",
+                          source->rate, flow.filter->rate);
     }
     Contents contents = describe_result(&flow, fit.spec, rate > 0 ? rate : source->rate);
     flow.jit = jit_load(job, arguments, fit.spec);

@@ -2,6 +2,7 @@
 
 #include "gen/math/integer.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 #include <strings.h>
@@ -127,6 +128,11 @@ Source *element_source(Input *input, Element element, const Extent *extent) {
     return &self->source;
 }
 
+static void check_single(Job *job, long double number) {
+    if (isfinite(number) && fabsl(number) > FLT_MAX)
+        job_fail(job, FAILURE_SPEC, "the result %Lg is too large for a file of 32-bit floats", number);
+}
+
 typedef struct {
     Sink sink;
     Element element;
@@ -152,6 +158,8 @@ static void write_elements(Sink *sink, const Value *values, int64_t count) {
     unsigned char bytes[sizeof(double) * 2 * VALUES_AT_ONCE];
     unsigned char *at = bytes;
     for (int64_t i = 0; i < count; i++) {
+        if (part_bytes(element) == 4)
+            check_single(sink->job, fmaxl(fabsl(values[i].re), fabsl(values[i].im)));
         at = encode_part(element, at, values[i].re);
         if (element.kind == 'c' || sink->contents.is_complex)
             at = encode_part(element, at, values[i].im);

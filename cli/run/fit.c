@@ -207,6 +207,9 @@ Fit fit_filter(Job *job, const char *text, const Spec *spec, Source *source) {
         progress_note("the filter's shape makes this %s", spec->canonical);
         return (Fit){spec, source};
     }
+    if (source->has_channels && found.rank > side.rank)
+        input_fail(source->input, "it has %s, but a filter has one channel, which serves all of the signal's",
+                   describe_file(job, source));
     Extent wanted = extent_of_side(&side);
     input_fail(source->input, "it has %s, but the filter of %s has %s%s", describe_file(job, source),
                spec->canonical, extent_text(job, &wanted),

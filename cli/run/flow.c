@@ -85,9 +85,19 @@ static Value measured(const Pump *pump, int64_t position) {
     return (Value){side->precision == PRECISION_F32 ? (float)level : level, 0};
 }
 
+// The input was finite.
+static void refuse_overflow(const Pump *pump) {
+    const Side *side = &pump->flow->jit->out;
+    for (int64_t i = 0; !side->modulus && i < side->scalars; i++)
+        if (!isfinite(side_get(side, pump->out, i)))
+            input_fail(pump->flow->source->input, "the values are so large that %s overflows",
+                       pump->flow->jit->spec->canonical);
+}
+
 static void transform(Pump *pump) {
     const Flow *flow = pump->flow;
     jit_run(flow->jit, pump->in, pump->out);
+    refuse_overflow(pump);
     int64_t total = flow->jit->out.values;
     Value values[VALUES_AT_ONCE];
     for (int64_t done = 0; done < total; done += VALUES_AT_ONCE) {

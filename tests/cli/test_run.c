@@ -128,6 +128,22 @@ static void a_spectrogram_is_a_labelled_picture(void **state) {
     assert_contains(picture, "data:image/png;base64,iVBORw0KGgo");
 }
 
+static void an_overflow_is_no_result(void **state) {
+    (void)state;
+    command_assert_fails(2, "overflows", "echo 1e308 1e308 1e308 | fftsmith run dht");
+    command_assert_fails(2, "overflows", "echo 3e38 3e38 | fftsmith run 'dft(2, f32)' --db");
+    command_assert_fails(2, "32-bit", "echo 1e300 1 1 | fftsmith run dft --to c64");
+}
+
+static void a_filter_that_is_unlike_the_signal_is_pointed_out(void **state) {
+    (void)state;
+    command_output("seq 4 | fftsmith run dht -o slow.wav --rate 8000 && seq 4 | fftsmith run dht -o fast.wav "
+                   "--rate 9000 && "
+                   "seq 8 | fftsmith run 'dht(4, inner=2)' -o stereo.wav --rate 8000");
+    assert_contains(command_run("fftsmith run conv slow.wav --filter fast.wav").err, "neither is resampled");
+    command_assert_fails(2, "one channel", "fftsmith run conv slow.wav --filter stereo.wav");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(transforms_text),
@@ -139,6 +155,8 @@ int main(void) {
         cmocka_unit_test(frames_stream_from_an_endless_pipe),
         cmocka_unit_test(a_spectrum_has_its_peak_at_the_labelled_frequency),
         cmocka_unit_test(a_spectrogram_is_a_labelled_picture),
+        cmocka_unit_test(an_overflow_is_no_result),
+        cmocka_unit_test(a_filter_that_is_unlike_the_signal_is_pointed_out),
     };
     return cmocka_run_group_tests(tests, command_setup, command_teardown);
 }

@@ -106,10 +106,20 @@ static int64_t find_any(const Survey *survey, const char *const *names) {
     return column;
 }
 
+// A spreadsheet pads a title with empty cells, to the width of the table.
+static bool is_title(const Survey *survey) {
+    const char *at = survey->header->text;
+    Cell cell;
+    for (int64_t i = 0; cells_next(&at, survey->separator, &cell); i++)
+        if (i > survey->indent && cell.length > 0)
+            return false;
+    return !names_an_axis(cell_of(survey, survey->header, survey->indent));
+}
+
 // With no --column, a header may still name the two parts, or show that the columns are not all values.
 static Columns default_columns(const Survey *survey) {
     const Request *request = survey->request;
-    if (!survey->header || survey->width - survey->indent < 2)
+    if (!survey->header || survey->width - survey->indent < 2 || is_title(survey))
         return (Columns){-1, -1};
     Columns parts = {find_any(survey, (const char *[]){"re", "real", "real part", "realteil", NULL}),
                      find_any(survey, (const char *[]){"im", "imag", "imaginary", "imaginary part",

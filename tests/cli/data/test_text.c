@@ -218,6 +218,14 @@ static void rounds_once_to_single_precision(void **state) {
     assert_gives("7.038531e-26", (ReadingPlan){.spec = "dft(f32)"}, (Value[]){{7.038531e-26F, 0}}, 1);
 }
 
+static void a_padded_title_names_no_columns(void **state) {
+    (void)state;
+    static const char *const TEXTS[] = {"Run A,\n1.5,2\n-2.25,-1\n0,0.5\n4,0\n"};
+    assert_all_give(TEXTS, COUNT_OF(TEXTS), NULL, COMPLEX);
+    assert_gives("Run A;\n;\n1,5;-2,25\n1234,5;4\n", (ReadingPlan){.spec = "dht"}, REAL, 4);
+    assert_refused("time,\n0,1.5\n1,2.5\n", (ReadingPlan){0}, "--column");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(reads_real_numbers),
@@ -229,6 +237,7 @@ int main(void) {
         cmocka_unit_test(keeps_the_rows_above_a_total),
         cmocka_unit_test(takes_the_shape_from_the_file),
         cmocka_unit_test(rounds_once_to_single_precision),
+        cmocka_unit_test(a_padded_title_names_no_columns),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
