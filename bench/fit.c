@@ -21,7 +21,9 @@ static const char *const SHAPES[] = {
     "dft(5040",        "dft(8192",       "dft(16384", "dft(30000", "dft(65536",       "dft(131072",
     "dft(61",          "dft(151",        "dft(563",   "dft(2017",  "dft(32x32",       "dft(60x90",
     "dft(256x128",     "rdft(256",       "rdft(1000", "rdft(4096", "dft(16,batch=99", "dft(40,batch=50",
-    "dft(32,inner=40", "dft(48,inner=6",
+    "dft(32,inner=40", "dft(48,inner=6", "dft(11",    "dft(18",    "dft(28",          "dft(39",
+    "dft(23",          "dft(110",        "dft(729",   "dft(1009",  "dft(64x64",       "dft(16x16x16",
+    "dft(1000",        "dft(1430",
 };
 
 enum { SPECS = 2 * COUNT_OF(SHAPES), BUFFER_BYTES = 8 << 20, ROUNDS = 2 };

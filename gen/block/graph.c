@@ -15,7 +15,7 @@ static bool matches(const void *entry, const void *key) {
            memcmp(x->operands, y->operands, sizeof x->operands) == 0;
 }
 
-static int intern(Graph *graph, Node node) {
+int graph_intern(Graph *graph, Node node) {
     uint64_t hash = hash_mix(node.op, (uint64_t)node.label << 32 | (uint32_t)node.operands[0]);
     hash = hash_mix(hash, (uint64_t)node.operands[1] << 32 | (uint32_t)node.operands[2]);
     void **slot = hash_slot(graph->job, &graph->known, hash_double(hash, node.constant.high), matches, &node);
@@ -28,18 +28,18 @@ static int intern(Graph *graph, Node node) {
 }
 
 static int operation(Graph *graph, NodeOp op, int a, int b, int c) {
-    return intern(graph, (Node){.op = op, .operands = {a, b, c}});
+    return graph_intern(graph, (Node){.op = op, .operands = {a, b, c}});
 }
 
 static int leaf(Graph *graph, NodeOp op, int label) {
-    return intern(graph, (Node){.op = op, .operands = {NO_NODE, NO_NODE, NO_NODE}, .label = label});
+    return graph_intern(graph, (Node){.op = op, .operands = {NO_NODE, NO_NODE, NO_NODE}, .label = label});
 }
 
 // Constants are kept positive, so that c and -c share their products. The label tells apart large residues.
 static int magnitude_node(Graph *graph, Wide constant) {
     constant = constant.high < 0 ? wide_negate(constant) : constant;
-    return intern(graph,
-                  (Node){NODE_CONSTANT, {NO_NODE, NO_NODE, NO_NODE}, (int)constant.low, constant, false, 0});
+    return graph_intern(
+        graph, (Node){NODE_CONSTANT, {NO_NODE, NO_NODE, NO_NODE}, (int)constant.low, constant, false, 0});
 }
 
 static bool is_negative(Scalar a) {
@@ -130,11 +130,11 @@ Scalar scalar_times_factor(Graph *graph, Scalar a, int label) {
 
 // a + b, where b is its node times `multiplier` on a's scale.
 static Scalar fuse(Graph *graph, Scalar a, Scalar b, int multiplier) {
-    if (is_negative(a) == is_negative(b))
-        return plain(operation(graph, NODE_FMADD, b.node, multiplier, a.node), a.scale);
-    if (is_negative(b))
-        return plain(operation(graph, NODE_FNMADD, b.node, multiplier, a.node), a.scale);
-    return plain(operation(graph, NODE_FMSUB, b.node, multiplier, a.node), wide_negate(a.scale));
+    bool is_factor = graph->nodes.items[multiplier].op == NODE_FACTOR;
+    if (is_factor && is_negative(a) && !is_negative(b)) // nothing repeats it, so it may as well be positive
+        return plain(operation(graph, NODE_FMSUB, b.node, multiplier, a.node), wide_negate(a.scale));
+    NodeOp op = is_negative(a) == is_negative(b) ? NODE_FMADD : NODE_FNMADD;
+    return plain(operation(graph, op, b.node, multiplier, a.node), a.scale);
 }
 
 static Scalar add_alike(Graph *graph, Scalar a, Scalar b) {
@@ -217,7 +217,7 @@ static bool flip(Graph *graph, const int *uses, int index, int depth) {
         swap_operands(node);
         return true;
     }
-    if (node->op == NODE_MUL)
+    if (node->op == NODE_MUL || node->op == NODE_SWAP)
         return flip(graph, uses, node->operands[0], depth - 1);
     for (int k = 0; k < 2 && node->op == NODE_ADD; k++) {
         if (flip(graph, uses, node->operands[0], depth - 1)) {

@@ -10,18 +10,20 @@
 #include "gen/math/ring.h"
 
 typedef enum {
-    NODE_INPUT,    // data; `label` is the caller's
-    NODE_FACTOR,   // a coefficient known only at run time; `label` is the caller's
-    NODE_CONSTANT, // `constant`
-    NODE_ADD,      // a + b
-    NODE_SUB,      // a - b
-    NODE_MUL,      // a * b; here and below, b is a factor or a constant
-    NODE_NEG,      // -a
-    NODE_ABS,      // |a|
-    NODE_FMADD,    // a * b + c
-    NODE_FMSUB,    // a * b - c
-    NODE_FNMADD,   // -(a * b) + c
-    NODE_FNMSUB,   // -(a * b) - c
+    NODE_INPUT,       // data; `label` is the caller's
+    NODE_FACTOR,      // a coefficient known only at run time; `label` is the caller's
+    NODE_CONSTANT,    // `constant`
+    NODE_ALTERNATING, // in a graph of pairs: (-constant, constant)
+    NODE_SWAP,        // likewise: a with its two parts exchanged
+    NODE_ADD,         // a + b
+    NODE_SUB,         // a - b
+    NODE_MUL,         // a * b; here and below, b is a factor or a constant
+    NODE_NEG,         // -a
+    NODE_ABS,         // |a|
+    NODE_FMADD,       // a * b + c
+    NODE_FMSUB,       // a * b - c
+    NODE_FNMADD,      // -(a * b) + c
+    NODE_FNMSUB,      // -(a * b) - c
 } NodeOp;
 
 enum { NO_NODE = -1 };
@@ -50,6 +52,9 @@ typedef struct {
     int node, factor;
     Wide scale;
 } Scalar;
+
+// Returns the node's index, which is an earlier one's if they are equal.
+int graph_intern(Graph *graph, Node node);
 
 Scalar scalar_zero(void);
 Scalar scalar_input(Graph *graph, int label);

@@ -186,3 +186,38 @@ const Value *unroll(Unroller *unroller, const Formula *formula, const Value *in,
         unroll_conversion(formula, in, out);
     return out;
 }
+
+static const Value *unroll_one_part(Unroller *unroller, const Formula *formula, const Value *in, int part) {
+    Value *alone = zeros(job_of(unroller), formula->inputs);
+    for (int64_t i = 0; i < formula->inputs; i++)
+        *(part ? &alone[i].im : &alone[i].re) = part ? in[i].im : in[i].re;
+    return unroll(unroller, formula, alone, DOMAIN_COMPLEX);
+}
+
+static int64_t distinct_nodes(const Graph *graph, const Value *values, int64_t count) {
+    bool *is_seen = NEW(graph->job, bool, graph->nodes.count);
+    int64_t distinct = 0;
+    for (int64_t i = 0; i < 2 * count; i++) {
+        int node = i % 2 ? values[i / 2].im.node : values[i / 2].re.node;
+        if (node != NO_NODE && !is_seen[node]) {
+            is_seen[node] = true;
+            distinct++;
+        }
+    }
+    return distinct;
+}
+
+const Value *unroll_by_parts(Unroller *unroller, const Formula *formula, const Value *in) {
+    Graph *graph = unroller->graph;
+    const Value *of_real = unroll_one_part(unroller, formula, in, 0);
+    if (distinct_nodes(graph, of_real, formula->outputs) > formula->outputs)
+        return unroll(unroller, formula, in, DOMAIN_COMPLEX);
+    const Value *of_imaginary = unroll_one_part(unroller, formula, in, 1);
+    Value *out = NEW(graph->job, Value, formula->outputs);
+    bool was_lazy = graph->is_lazy;
+    graph->is_lazy = true;
+    for (int64_t i = 0; i < formula->outputs; i++)
+        out[i] = value_add(graph, of_real[i], of_imaginary[i]);
+    graph->is_lazy = was_lazy;
+    return out;
+}

@@ -26,6 +26,10 @@ struct Unroller {
 // Returns formula->outputs values.
 const Value *unroll(Unroller *unroller, const Formula *formula, const Value *in, Domain domain);
 
+// The same results, from complex values. If real ones would give conjugate pairs, the two parts go through
+// apart and meet only at the end, which takes the fewest products by i.
+const Value *unroll_by_parts(Unroller *unroller, const Formula *formula, const Value *in);
+
 Value unroll_multiply(Unroller *unroller, Value value, Factor factor);
 
 #endif

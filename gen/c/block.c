@@ -82,6 +82,16 @@ static const char *splat(Block *block, int lanes, const char *scalar) {
                        scalar);
 }
 
+static const char *alternating(Block *block, const Instruction *instruction) {
+    const char *name = constant_name(block, instruction->constant);
+    Text text = {.job = block->job};
+    text_printf(&text, "(%s){-%s, %s", type_of(block, instruction->lanes), name, name);
+    for (int lane = 2; lane < instruction->lanes; lane += 2)
+        text_printf(&text, ", -%s, %s", name, name);
+    text_add(&text, "}");
+    return text.bytes;
+}
+
 static const char *element(Block *block, const Place *place) {
     Text index = {.job = block->job};
     if (place->index_stream != NO_STREAM)
@@ -181,6 +191,8 @@ static const char *expression(Block *block, const Instruction *instruction) {
         return word_name(block, instruction->word);
     case OP_CONSTANT:
         return constant_name(block, instruction->constant);
+    case OP_ALTERNATING:
+        return alternating(block, instruction);
     case OP_LOAD:
     case OP_STORE:
         return memory(block, instruction);

@@ -9,8 +9,8 @@ int code_operation(Code *code, Op op, int lanes, int a, int b, int c) {
                 (Instruction){.op = op, .lanes = lanes, .operands = {a, b, c}});
 }
 
-int code_constant(Code *code, int lanes, double constant) {
-    int at = code_operation(code, OP_CONSTANT, lanes, NO_OPERAND, NO_OPERAND, NO_OPERAND);
+int code_constant(Code *code, Op op, int lanes, double constant) {
+    int at = code_operation(code, op, lanes, NO_OPERAND, NO_OPERAND, NO_OPERAND);
     code->instructions.items[at].constant = constant;
     return at;
 }

@@ -14,7 +14,7 @@ typedef struct {
 } Code;
 
 int code_operation(Code *code, Op op, int lanes, int a, int b, int c);
-int code_constant(Code *code, int lanes, double constant);
+int code_constant(Code *code, Op op, int lanes, double constant);
 // `stored` is NO_OPERAND except for a store.
 int code_memory(Code *code, Op op, int lanes, Place place, int stored);
 // May return an operand, or combine shuffles where `is_any_pattern_cheap`.

@@ -85,7 +85,10 @@ Array *lower_spectrum(Lowering *lowering, Spectrum *spectrum) {
     const Ring *ring = lowering->pool->ring;
     if (ring && ring->origin && !spectrum->sequence)
         lowering->pool->ring = ring->origin; // where the preparation of a filter starts
+    bool was_preparing = lowering->is_preparing;
+    lowering->is_preparing = spectrum->sequence != NULL;
     Draft *draft = draft_routine(lowering, spectrum->formula, spectrum->domain);
+    lowering->is_preparing = was_preparing;
     if (spectrum->sequence && draft->in->scalars != draft->out->scalars)
         job_fail(lowering->job, FAILURE_RULE,
                  "a spectrum must have as many scalars as the sequence that it is made from");

@@ -1,27 +1,24 @@
-// Arranges one stage's loops: splits and merges them, picks the one that fills the lanes, and orders them.
-//
-// The choices rest on the addresses of the block's first elements. A misleading sample costs speed only.
-#include "gen/lower/pass.h"
+// Arranges one stage's loops: splits and merges them, and orders them around those that fill the lanes.
+#include "gen/lower/nest.h"
 
 #include "gen/math/integer.h"
 
 #include <stdlib.h>
 
-enum { MAX_CHAIN = 8, SPLIT_TWIDDLE_RUN = 64 };
+enum { SPLIT_TWIDDLE_RUN = 64 };
 
-typedef struct {
-    Lowering *lowering;
-    Site *site;
-    const View *views[2];
-    int64_t points[2];
-} Nest;
-
-static int64_t stride_of(const Nest *nest, Side side, int loop) {
+int64_t nest_stride(const Nest *nest, Side side, int loop) {
     return view_stride(nest->lowering->pool, nest->views[side], nest->site->loops.items[loop].variable);
 }
 
-static int width_of(const Nest *nest, Side side) {
-    return view_width(nest->views[side]);
+static int64_t point_stride(const Nest *nest, Side side) {
+    ExprPool *pool = nest->lowering->pool;
+    if (nest->points[side] < 2)
+        return NO_STRIDE;
+    const Expr *first = expr_bind(pool, nest->views[side]->address, VARIABLE_INDEX, expr_integer(pool, 0));
+    const Expr *second = expr_bind(pool, nest->views[side]->address, VARIABLE_INDEX, expr_integer(pool, 1));
+    const Expr *stride = expr_scale_add(pool, first, -1, second);
+    return expr_is_constant(stride) ? stride->n : NO_STRIDE;
 }
 
 static int find_loop(const Nest *nest, const Expr *variable) {
@@ -85,15 +82,15 @@ static bool split_at_digit(Nest *nest, const Expr *address) {
     return false;
 }
 
-static bool follows(const Nest *nest, Side side, int low, int64_t low_count, int high) {
-    int64_t stride = stride_of(nest, side, low);
-    return stride != NO_STRIDE && stride != 0 && stride_of(nest, side, high) == stride * low_count;
+bool nest_follows(const Nest *nest, Side side, int low, int64_t low_count, int high) {
+    int64_t stride = nest_stride(nest, side, low);
+    return stride != NO_STRIDE && stride != 0 && nest_stride(nest, side, high) == stride * low_count;
 }
 
-static bool factors_use(const Nest *nest, int loop) {
+bool nest_factors_use(const Nest *nest, const Expr *variable) {
     for (int side = 0; side < 2; side++)
         for (int i = 0; i < nest->views[side]->factor_count; i++)
-            if (expr_uses(nest->views[side]->factors[i].expr, nest->site->loops.items[loop].variable->n))
+            if (expr_uses(nest->views[side]->factors[i].expr, variable->n))
                 return true;
     return false;
 }
@@ -108,7 +105,7 @@ static bool is_plain(const Nest *nest, int loop) {
             if (sum.terms[i].atom != variable && expr_uses(sum.terms[i].atom, variable->n))
                 return false;
     }
-    return !factors_use(nest, loop) && !nest->site->loops.items[loop].is_bank;
+    return !nest_factors_use(nest, variable) && !nest->site->loops.items[loop].is_bank;
 }
 
 static bool merge_two_that_are_one(Nest *nest) {
@@ -116,8 +113,8 @@ static bool merge_two_that_are_one(Nest *nest) {
     for (int low = 0; low < loops->count; low++) {
         for (int high = 0; high < loops->count && is_plain(nest, low); high++) {
             int64_t count = loops->items[low].count;
-            if (high != low && is_plain(nest, high) && follows(nest, SIDE_SOURCE, low, count, high) &&
-                follows(nest, SIDE_TARGET, low, count, high)) {
+            if (high != low && is_plain(nest, high) && nest_follows(nest, SIDE_SOURCE, low, count, high) &&
+                nest_follows(nest, SIDE_TARGET, low, count, high)) {
                 merge_loops(nest, low, high);
                 return true;
             }
@@ -126,82 +123,8 @@ static bool merge_two_that_are_one(Nest *nest) {
     return false;
 }
 
-// ---- Lanes ----
-
-// Loops that would be merged to fill the lanes, the fastest first.
-typedef struct {
-    int loops[MAX_CHAIN];
-    int length;
-    int64_t count;
-    bool is_broken[2]; // on this side they do not follow one another, so each lane needs a table entry
-    int lanes;
-    Reach reach[2];
-    double cost; // of one run of the block
-} Choice;
-
-static bool has_neighbouring_points(const Nest *nest, Side side) {
-    ExprPool *pool = nest->lowering->pool;
-    if (nest->points[side] < 2)
-        return false;
-    const Expr *first = expr_bind(pool, nest->views[side]->address, VARIABLE_INDEX, expr_integer(pool, 0));
-    const Expr *second = expr_bind(pool, nest->views[side]->address, VARIABLE_INDEX, expr_integer(pool, 1));
-    return second == expr_offset(pool, first, width_of(nest, side));
-}
-
-static void judge(const Nest *nest, Choice *choice) {
-    int lanes = nest->lowering->lanes;
-    bool may_overlap = nest->views[SIDE_SOURCE]->array != nest->views[SIDE_TARGET]->array;
-    while (lanes / 2 >= choice->count ||
-           (!may_overlap && lanes < choice->count && choice->count % lanes != 0))
-        lanes /= 2;
-    double cost = nest->points[SIDE_SOURCE] > 2 ? 6 : 2; // the arithmetic, for each vector of data
-    for (int side = 0; side < 2; side++) {
-        int64_t stride = stride_of(nest, side, choice->loops[0]);
-        bool is_indexed = choice->is_broken[side] || stride == NO_STRIDE;
-        choice->reach[side] = !is_indexed && llabs(stride) <= width_of(nest, side) ? REACH_CONTIGUOUS
-                              : has_neighbouring_points(nest, side)                ? REACH_TRANSPOSED
-                                                                                   : REACH_SCATTERED;
-        cost += choice->reach[side] == REACH_CONTIGUOUS   ? 1
-                : choice->reach[side] == REACH_TRANSPOSED ? 3
-                                                          : 2 + 1.5 * lanes / width_of(nest, side);
-        cost += is_indexed ? 0.5 : 0;
-    }
-    cost *= 1 + 0.03 * (choice->length - 1);
-    choice->lanes = lanes;
-    choice->cost = cost * (double)int_ceil_divide(choice->count, lanes) / (double)choice->count;
-}
-
-static bool extend(const Nest *nest, Choice *choice, Side side) {
-    if (nest->site->loops.items[choice->loops[0]].is_bank && choice->count > 2)
-        return false;
-    for (int d = 0; d < nest->site->loops.count && choice->length < MAX_CHAIN; d++) {
-        if (follows(nest, side, choice->loops[0], choice->count, d)) {
-            choice->is_broken[!side] |= !follows(nest, !side, choice->loops[0], choice->count, d);
-            choice->loops[choice->length++] = d;
-            choice->count *= nest->site->loops.items[d].count;
-            return true;
-        }
-    }
-    return false;
-}
-
-static Choice best_lanes(const Nest *nest) {
-    Choice best = {.lanes = 1};
-    for (int d = nest->site->loops.count - 1; d >= 0 && nest->lowering->lanes > 1; d--) {
-        for (int side = 0; side < 2; side++) {
-            Choice choice = {.loops = {d}, .length = 1, .count = nest->site->loops.items[d].count};
-            do {
-                judge(nest, &choice);
-                if (best.length == 0 || choice.cost < best.cost)
-                    best = choice;
-            } while (choice.count % nest->lowering->lanes != 0 && extend(nest, &choice, side));
-        }
-    }
-    return best;
-}
-
-static const Expr *merge_choice(Nest *nest, const Choice *choice) {
-    const Expr *variables[MAX_CHAIN] = {0};
+static const Expr *merge_choice(Nest *nest, const Lanes *choice) {
+    const Expr *variables[MAX_MERGED_LOOPS] = {0};
     for (int k = 0; k < choice->length; k++)
         variables[k] = nest->site->loops.items[choice->loops[k]].variable;
     for (int k = 1; k < choice->length; k++)
@@ -217,9 +140,9 @@ static void sort_loops(Nest *nest, const Expr *lane_variable) {
     int64_t *keys = NEW(nest->lowering->job, int64_t, loops->count);
     for (int d = 0; d < loops->count; d++) {
         Loop loop = loops->items[d];
-        int64_t key = llabs(stride_of(nest, SIDE_SOURCE, d));
+        int64_t key = llabs(nest_stride(nest, SIDE_SOURCE, d));
         key = loop.variable == lane_variable ? -1
-              : key == NO_STRIDE             ? llabs(stride_of(nest, SIDE_TARGET, d))
+              : key == NO_STRIDE             ? llabs(nest_stride(nest, SIDE_TARGET, d))
                                              : key;
         int at = d;
         for (; at > 0 && keys[at - 1] < key; at--) {
@@ -237,7 +160,8 @@ static void shorten_twiddled_loop(Nest *nest, int lanes) {
     int d = nest->site->loops.count - 1;
     int64_t count = nest->site->loops.items[d].count;
     int64_t bytes = 2 * count * nest->points[SIDE_SOURCE] * lowering->target.scalar_bytes;
-    if (bytes <= lowering->largest_twiddle_bytes || !factors_use(nest, d))
+    if (bytes <= lowering->largest_twiddle_bytes ||
+        !nest_factors_use(nest, nest->site->loops.items[d].variable))
         return;
     int64_t best = 0;
     for (int64_t run = lanes; run < count && run <= int_max(SPLIT_TWIDDLE_RUN, count / run); run++)
@@ -249,14 +173,16 @@ static void shorten_twiddled_loop(Nest *nest, int lanes) {
     }
 }
 
-void nest_arrange(Lowering *lowering, Site *site, const Formula *block, Sweep *sweep) {
-    Nest nest = {lowering, site, {&site->source, &site->target}, {block->inputs, block->outputs}};
+void nest_arrange(Lowering *lowering, Site *site, const Formula *block, bool may_pair, Sweep *sweep) {
+    Nest nest = {lowering, site, {&site->source, &site->target}, {block->inputs, block->outputs}, {0}};
     site->loops.items = COPY(lowering->job, Loop, site->loops.items, site->loops.count);
     site->loops.capacity = site->loops.count;
     while (split_at_digit(&nest, site->source.address) || split_at_digit(&nest, site->target.address) ||
            merge_two_that_are_one(&nest)) {
     }
-    Choice choice = best_lanes(&nest);
+    for (int side = 0; side < 2; side++)
+        nest.point_strides[side] = point_stride(&nest, side);
+    Lanes choice = lanes_choose(&nest, may_pair);
     sort_loops(&nest, merge_choice(&nest, &choice));
     if (site->loops.count > 0)
         shorten_twiddled_loop(&nest, choice.lanes);
@@ -266,6 +192,7 @@ void nest_arrange(Lowering *lowering, Site *site, const Formula *block, Sweep *s
         PUSH(lowering->job, sweep->loops,
              d < site->drivers.count ? site->drivers.items[d] : site->loops.items[d - site->drivers.count]);
     sweep->lanes = choice.lanes;
+    sweep->parts = choice.parts;
     sweep->lane_loop = site->loops.count ? sweep->loops.count - 1 : -1;
     sweep->reach[SIDE_SOURCE] = choice.reach[SIDE_SOURCE];
     sweep->reach[SIDE_TARGET] = choice.reach[SIDE_TARGET];

@@ -243,25 +243,27 @@ static int concatenate(Code *code, const int *rows, int step, int count) {
 }
 
 // As a store of the rows to an imagined array that holds the columns one after another.
-void network_transpose(Network network, const int *rows, int row_count, int *columns) {
+void network_transpose(Network network, const int *rows, int row_count, int unit, int *columns) {
     Code *code = network.code;
-    int width = code->instructions.items[rows[0]].lanes;
+    int width = code->instructions.items[rows[0]].lanes / unit;
     int count = row_count < width ? row_count : width;
-    network.lanes = row_count < width ? width : row_count;
+    int height = row_count * unit;
+    network.lanes = row_count < width ? width * unit : height;
     Transfer *transfers = NEW(code->job, Transfer, count);
     for (int i = 0; i < count; i++) {
         transfers[i].value = concatenate(code, rows + i, count, row_count / count);
         for (int lane = 0; lane < network.lanes; lane++)
-            transfers[i].offsets[lane] = lane % width * row_count + lane / width * count + i;
+            transfers[i].offsets[lane] =
+                lane / unit % width * height + (lane / unit / width * count + i) * unit + lane % unit;
     }
     Item *originals;
-    Items items = plan_zips(&network, transfers, count, row_count, &originals);
+    Items items = plan_zips(&network, transfers, count, height, &originals);
     for (int i = 0; i < items.count; i++) {
         const Transfer *zipped = &items.items[i]->transfer;
-        for (int first = 0; first < network.lanes; first += row_count) {
-            if (!is_run(zipped, first, row_count))
+        for (int first = 0; first < network.lanes; first += height) {
+            if (!is_run(zipped, first, height))
                 job_fail(code->job, FAILURE_INTERNAL, "a transposition in registers did not come out");
-            columns[zipped->offsets[first] / row_count] = extract(code, zipped->value, first, row_count);
+            columns[zipped->offsets[first] / height] = extract(code, zipped->value, first, height);
         }
     }
 }

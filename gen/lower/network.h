@@ -26,7 +26,7 @@ typedef struct {
 void network_load(const Network *network, Transfer *transfers, int count);
 void network_store(const Network *network, const Transfer *transfers, int count);
 
-// Column c has lane c of each row. The rows have one width, and the network's own lanes are ignored.
-void network_transpose(Network network, const int *rows, int row_count, int *columns);
+// Column c has the c-th `unit` lanes of each row. The rows have one width, and the network's own is ignored.
+void network_transpose(Network network, const int *rows, int row_count, int unit, int *columns);
 
 #endif

@@ -2,8 +2,10 @@
 //
 //   passes.c    formula -> a tree of passes between arrays that have no place yet
 //     tile.c      which loops go around several passes, to keep their data in the cache
-//     nest.c      the order of one stage's loops, and which of them fills the lanes
+//     nest.c      the order of one stage's loops
+//     lanes.c     which of them fills the lanes
 //     sweep.c     that stage's arithmetic, on scalars
+//     pairs.c     or on whole complex values
 //   storage.c   the arrays' formats and places
 //   stage.c     each sweep as vector instructions
 #ifndef GEN_LOWER_PASS_H
@@ -38,6 +40,7 @@ typedef struct {
     Target target;
     int lanes;
     int64_t largest_twiddle_bytes; // a larger table is split into two factors
+    bool is_preparing;             // a constant spectrum, whose format is for its reader to choose
     LIST(Table) tables;
     LIST(Prepared) prepared;
 } Lowering;
@@ -73,8 +76,9 @@ typedef struct Sweep {
     const char *description;
     Loops loops; // the drivers, then its own
     int driver_count;
-    int lanes, lane_loop;
-    Reach reach[2]; // how the lanes lie, by side
+    int lanes, lane_loop; // a lane is one run of the block
+    int parts;            // the scalars in a lane: 2 where the graph is one of pairs, else 1
+    Reach reach[2];       // how the lanes lie, by side
 
     Graph graph;
     const int *uses;
@@ -84,6 +88,10 @@ typedef struct Sweep {
 
     const struct Sweep *next; // takes its results in registers; both are then unrolled into one stage
 } Sweep;
+
+static inline int sweep_vector_scalars(const Sweep *sweep) {
+    return sweep->lanes * sweep->parts;
+}
 
 typedef struct Pass Pass;
 typedef LIST(Pass) Passes;
@@ -122,7 +130,10 @@ void passes_add(Lowering *lowering, Passes *passes, const Formula *formula, Site
 void tile_loops(Lowering *lowering, Site *site, int64_t bytes);
 
 // Sets a sweep's loops and lanes, rewriting the site's variables to suit.
-void nest_arrange(Lowering *lowering, Site *site, const Formula *block, Sweep *sweep);
+void nest_arrange(Lowering *lowering, Site *site, const Formula *block, bool may_pair, Sweep *sweep);
+
+// Fails, and changes nothing, if the block does not treat the two parts alike.
+bool pairs_form(Sweep *sweep);
 
 Pass sweep_pass(Lowering *lowering, const Formula *block, Site site);
 

@@ -27,8 +27,8 @@ static bool is_handed_off(const Widening *widening, const Access *access, int64_
         Axis axis = sweep->loops.items[d].axis;
         start += access->strides[d] * axis_value(axis, widening->trips[d]);
     }
-    for (int lane = 0; lane < sweep->lanes; lane++)
-        scalars[lane] = start + access->strides[sweep->lane_loop] * widening->streams.lane_order[lane];
+    for (int i = 0; i < sweep_vector_scalars(sweep); i++)
+        scalars[i] = start + streams_distance(&widening->streams, access, i);
     return true;
 }
 
@@ -47,7 +47,7 @@ static void load_arrays(Widening *widening, NodeOp op) {
             continue;
         int64_t scalars[MAX_LANES];
         if (is_handed_off(widening, &operand_of(sweep, node)->access, scalars)) {
-            widening->values[at] = handoff_take(widening->handoff, scalars, sweep->lanes);
+            widening->values[at] = handoff_take(widening->handoff, scalars, widening->network.lanes);
             continue;
         }
         Transfer transfer = streams_transfer(&widening->streams, &operand_of(sweep, node)->access);
@@ -67,9 +67,14 @@ static int widen(Widening *widening, const Node *node) {
                              [NODE_NEG] = OP_NEG,     [NODE_ABS] = OP_ABS,       [NODE_FMADD] = OP_FMADD,
                              [NODE_FMSUB] = OP_FMSUB, [NODE_FNMADD] = OP_FNMADD, [NODE_FNMSUB] = OP_FNMSUB};
     Code *code = widening->network.code;
-    int lanes = widening->sweep->lanes;
-    if (node->op == NODE_CONSTANT)
-        return code_constant(code, lanes, node->constant.high);
+    static const uint8_t swap[MAX_LANES] = {1, 0, 3, 2, 5, 4, 7, 6, 9, 8, 11, 10, 13, 12, 15, 14};
+    int lanes = widening->network.lanes;
+    if (node->op == NODE_CONSTANT || node->op == NODE_ALTERNATING)
+        return code_constant(code, node->op == NODE_CONSTANT ? OP_CONSTANT : OP_ALTERNATING, lanes,
+                             node->constant.high);
+    if (node->op == NODE_SWAP)
+        return code_shuffle(code, widening->values[node->operands[0]], widening->values[node->operands[0]],
+                            swap, false);
     if (node->op == NODE_FACTOR) {
         const Operand *operand = operand_of(widening->sweep, node);
         bool is_uniform;
@@ -120,7 +125,8 @@ static void widen_block(Widening *widening) {
 
 static Widening widening_new(Lowering *lowering, const Sweep *sweep, Code *code) {
     Target target = lowering->target;
-    Network network = {code, sweep->lanes, PIECE_BYTES / target.scalar_bytes, target.isa == ISA_AVX512};
+    Network network = {code, sweep_vector_scalars(sweep), PIECE_BYTES / target.scalar_bytes,
+                       target.isa == ISA_AVX512};
     return (Widening){sweep, streams_new(lowering, sweep), network,
                       .values = NEW(lowering->job, int, sweep->graph.nodes.count)};
 }
@@ -150,8 +156,9 @@ bool stage_can_join(const Sweep *first, const Sweep *second) {
         (first->reach[SIDE_TARGET] == REACH_CONTIGUOUS) != (second->reach[SIDE_SOURCE] == REACH_CONTIGUOUS);
     int64_t nodes =
         total_trips(first) * first->graph.nodes.count + total_trips(second) * second->graph.nodes.count;
-    return first->lanes > 1 && second->lanes > 1 && !first->next && !second->next && turns &&
-           nodes <= MAX_JOINED_NODES && is_strided(first, between) && is_strided(second, between);
+    return sweep_vector_scalars(first) > 1 && sweep_vector_scalars(second) > 1 && !first->next &&
+           !second->next && turns && nodes <= MAX_JOINED_NODES && is_strided(first, between) &&
+           is_strided(second, between);
 }
 
 static void next_trip(const Sweep *sweep, int64_t *trips) {

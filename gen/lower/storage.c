@@ -71,8 +71,12 @@ static void note_use(const Sweep *sweep, const Access *access, Reach reach) {
     Array *array = access->array;
     array->use.stride_divisor = int_gcd(array->use.stride_divisor, stride_divisor(sweep, access));
     array->use.is_scattered |= reach == REACH_SCATTERED && sweep->lanes > 1;
-    if (sweep->lanes > 1)
+    if (sweep->parts == 2 && sweep->lane_loop >= 0) { // pairs can be split only while they are being turned
+        array->use.is_scattered |= reach != REACH_TRANSPOSED;
+        array->use.has_other_runs = true;
+    } else if (sweep->lanes > 1) {
         note_lanes(sweep, access);
+    }
 }
 
 static void note_sweep(const Sweep *sweep) {

@@ -47,7 +47,8 @@ Streams streams_new(Lowering *lowering, const Sweep *sweep) {
         return streams;
     uint8_t natural[MAX_LANES];
     spread(natural, sweep->lanes, 0, sweep->loops.items[sweep->lane_loop].count);
-    bool is_natural = (sweep->operands.count && sweep->operands.items[0].access.array &&
+    bool is_natural = sweep->parts == 2 ||
+                      (sweep->operands.count && sweep->operands.items[0].access.array &&
                        wants_natural_order(sweep, &sweep->operands.items[0].access, SIDE_SOURCE)) ||
                       wants_natural_order(sweep, &sweep->stores.items[0], SIDE_TARGET) ||
                       reads_filter_in_order(sweep);
@@ -60,6 +61,18 @@ Streams streams_new(Lowering *lowering, const Sweep *sweep) {
 
 static bool is_per_lane(const Streams *streams, const struct Pointer *pointer) {
     return streams->sweep->lanes > 1 && pointer->uses[streams->sweep->lane_loop];
+}
+
+// Pairs need a coefficient once for each part, unless one real number serves the whole vector.
+static int copies_of(const Streams *streams, const struct Pointer *pointer) {
+    bool is_copied =
+        pointer->type == TYPE_COMPLEX || (pointer->type == TYPE_REAL && is_per_lane(streams, pointer));
+    return is_copied ? streams->sweep->parts : 1;
+}
+
+static int table_lanes(const Streams *streams, const struct Pointer *pointer) {
+    int copies = copies_of(streams, pointer);
+    return is_per_lane(streams, pointer) || copies > 1 ? streams->sweep->lanes * copies : 1;
 }
 
 static int table_pointer(Streams *streams, const Expr *expr) {
@@ -92,7 +105,7 @@ static Place table_place(Streams *streams, const Expr *expr, int *lanes) {
         slot--;
     if (slot < 0)
         slot = PUSH(streams->lowering->job, pointer->slots, expr);
-    *lanes = is_per_lane(streams, pointer) ? streams->sweep->lanes : 1;
+    *lanes = table_lanes(streams, pointer);
     int parts = (expr->type == TYPE_COMPLEX ? 2 : 1) *
                 (form_of(streams, expr->type) == RESIDUE_WITH_QUOTIENT ? 2 : 1);
     return (Place){stream, (int64_t)slot * parts * *lanes, NO_STREAM, 0};
@@ -102,7 +115,7 @@ Place streams_coefficient(Streams *streams, const Expr *coefficient, int part, b
     int lanes;
     Place place = table_place(streams, coefficient, &lanes);
     place.offset += (int64_t)part * lanes;
-    *is_uniform = lanes < streams->sweep->lanes;
+    *is_uniform = lanes < sweep_vector_scalars(streams->sweep);
     return place;
 }
 
@@ -115,17 +128,38 @@ static TableType type_of(const struct Pointer *pointer) {
     return TABLE_INT32;
 }
 
+// The lanes' axis, which is a new one if need be, comes to count parts. The first has the conjugate.
+static void copy_for_pairs(const Streams *streams, bool has_lanes, Table *table, Axis *axes,
+                           const Expr **slots) {
+    ExprPool *pool = streams->lowering->pool;
+    const Sweep *sweep = streams->sweep;
+    table->axis_count += !has_lanes;
+    int last = table->lane_axis = table->axis_count - 1;
+    axes[last] =
+        has_lanes ? (Axis){axes[last].trips, 2 * axes[last].step, 2 * axes[last].rewind} : (Axis){1, 2, 0};
+    const Expr *scalar =
+        expr_variable(pool, last, has_lanes ? 2 * sweep->loops.items[sweep->lane_loop].count : 2);
+    const Expr *is_first = expr_offset(pool, expr_modulo(pool, scalar, 2), -1);
+    for (int i = 0; i < table->lanes; i++)
+        table->lane_order[i] = (uint8_t)((has_lanes ? 2 * streams->lane_order[i / 2] : 0) + i % 2);
+    for (int slot = 0; slot < table->slot_count; slot++) {
+        const Expr *entry = expr_bind(pool, slots[slot], last, expr_quotient(pool, scalar, 2));
+        slots[slot] = expr_select(pool, is_first, expr_unary(pool, EXPR_CONJUGATE, entry), entry);
+    }
+}
+
 // Numbering the variables by axis makes the equal tables of different stages equal.
 static Table make_table(const Streams *streams, const struct Pointer *pointer) {
     Lowering *lowering = streams->lowering;
     const Sweep *sweep = streams->sweep;
-    Axis *axes = NEW(lowering->job, Axis, sweep->loops.count);
+    Axis *axes = NEW(lowering->job, Axis, sweep->loops.count + 1);
     Binding *bindings = NEW(lowering->job, Binding, sweep->loops.count);
     const Expr **slots = NEW(lowering->job, const Expr *, pointer->slots.count);
-    Table table = {type_of(pointer), 0, axes, pointer->slots.count, slots, .lanes = 1};
+    Table table = {type_of(pointer),     0,     axes,
+                   pointer->slots.count, slots, .lanes = table_lanes(streams, pointer)};
     table.ring = pointer->type == TYPE_INTEGER ? NULL : sweep->graph.ring;
     table.form = form_of(streams, pointer->type);
-    table.count = (int64_t)table.slot_count * table_parts(&table);
+    table.count = (int64_t)table.slot_count * table_parts(&table) * table.lanes;
     for (int d = 0; d < sweep->loops.count; d++) {
         Loop loop = sweep->loops.items[d];
         if (!pointer->uses[d])
@@ -136,13 +170,13 @@ static Table make_table(const Streams *streams, const struct Pointer *pointer) {
         table.count = int_multiply(lowering->job, table.count, loop.axis.trips);
     }
     if (is_per_lane(streams, pointer)) {
-        table.lanes = sweep->lanes;
         table.lane_axis = table.axis_count - 1;
-        table.count *= table.lanes;
         memcpy(table.lane_order, streams->lane_order, sizeof table.lane_order);
     }
     for (int slot = 0; slot < table.slot_count; slot++)
         slots[slot] = expr_substitute(lowering->pool, pointer->slots.items[slot], bindings, table.axis_count);
+    if (copies_of(streams, pointer) == 2)
+        copy_for_pairs(streams, is_per_lane(streams, pointer), &table, axes, slots);
     return table;
 }
 
@@ -189,10 +223,15 @@ static int array_pointer(Streams *streams, const Access *access, int64_t offset)
     return PUSH(streams->lowering->job, streams->pointers, pointer);
 }
 
+int64_t streams_distance(const Streams *streams, const Access *access, int position) {
+    const Sweep *sweep = streams->sweep;
+    int64_t stride = sweep->lanes > 1 ? access->strides[sweep->lane_loop] : 0;
+    return stride * streams->lane_order[position / sweep->parts] + position % sweep->parts;
+}
+
 Transfer streams_transfer(Streams *streams, const Access *access) {
     const Sweep *sweep = streams->sweep;
     Lowering *lowering = streams->lowering;
-    int64_t lane_stride = sweep->lanes > 1 ? access->strides[sweep->lane_loop] : 0;
     Transfer transfer = {.index_stream = NO_STREAM};
     transfer.stream =
         array_pointer(streams, access, storage_position(lowering, access->array, access->offset));
@@ -203,11 +242,11 @@ Transfer streams_transfer(Streams *streams, const Access *access) {
         entry = table_place(streams, expr_quotient(lowering->pool, access->rest, divisor), &entry_lanes);
         transfer.index_stream = entry.stream;
     }
-    for (int lane = 0; lane < sweep->lanes; lane++) {
-        int64_t scalar = access->offset + lane_stride * streams->lane_order[lane];
-        transfer.offsets[lane] = storage_position(lowering, access->array, scalar) -
-                                 streams->pointers.items[transfer.stream].offset;
-        transfer.entries[lane] = entry.offset + (entry_lanes > 1 ? lane : 0);
+    for (int i = 0; i < sweep_vector_scalars(sweep); i++) {
+        int64_t scalar = access->offset + streams_distance(streams, access, i);
+        transfer.offsets[i] = storage_position(lowering, access->array, scalar) -
+                              streams->pointers.items[transfer.stream].offset;
+        transfer.entries[i] = entry.offset + (entry_lanes > 1 ? i / sweep->parts : 0);
     }
     return transfer;
 }

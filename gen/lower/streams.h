@@ -14,6 +14,9 @@ typedef struct {
 
 Streams streams_new(Lowering *lowering, const Sweep *sweep);
 
+// From an access's first scalar to that at this position of its vector, as FORMAT_PLAIN has them.
+int64_t streams_distance(const Streams *streams, const Access *access, int position);
+
 Transfer streams_transfer(Streams *streams, const Access *access);
 
 // Where one part of a coefficient is. `is_uniform` is set if all lanes share one scalar.

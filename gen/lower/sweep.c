@@ -202,8 +202,8 @@ static Value load(Builder *builder, int64_t index) {
     for (int part = 0; part < view_width(view) - view->hides_imaginary; part++) {
         Access access =
             access_to(builder, view->array, at_scalar(builder->lowering->pool, view->address, index, part));
-        *(part ? &value.im : &value.re) =
-            scalar_input(builder->unroller.graph, add_operand(builder, (Operand){.access = access}));
+        *(part ? &value.im : &value.re) = scalar_input(
+            builder->unroller.graph, add_operand(builder, (Operand){.access = access, .part = part}));
     }
     for (int i = 0; i < view->factor_count; i++)
         value = apply_factor(builder, value, view->factors[i], index);
@@ -232,14 +232,14 @@ static const char *describe(Job *job, const Site *site) {
     return runs > 1 ? text_format(job, "%s, %" PRId64 " times", name, runs) : name;
 }
 
-Pass sweep_pass(Lowering *lowering, const Formula *block, Site site) {
+static Pass make_pass(Lowering *lowering, const Formula *block, Site site, bool may_pair) {
     Job *job = lowering->job;
     Sweep *sweep = NEW(job, Sweep, 1);
     Pass pass = site_pass(&site);
     pass.sweep = sweep;
     pass.is_one_trip = true;
     sweep->description = describe(job, &site);
-    nest_arrange(lowering, &site, block, sweep);
+    nest_arrange(lowering, &site, block, may_pair, sweep);
     for (int d = sweep->driver_count; d < sweep->loops.count; d++) {
         pass.keeps_places &= sweep->loops.items[d].axis.rewind == 0;
         pass.is_one_trip &= sweep->loops.items[d].axis.trips == 1;
@@ -252,10 +252,20 @@ Pass sweep_pass(Lowering *lowering, const Formula *block, Site site) {
     Value *in = NEW(job, Value, block->inputs);
     for (int64_t i = 0; i < block->inputs; i++)
         in[i] = load(&builder, i);
-    const Value *out = unroll(&builder.unroller, block, in, site.source.domain);
+    bool has_many_swaps = sweep->parts == 2 && block->inputs >= 8;
+    const Value *out = has_many_swaps ? unroll_by_parts(&builder.unroller, block, in)
+                                      : unroll(&builder.unroller, block, in, site.source.domain);
     graph->is_lazy = true;
     for (int64_t i = 0; i < block->outputs; i++)
         store(&builder, i, out[i]);
     sweep->uses = graph_finish(graph, sweep->results.items, sweep->results.count);
+    return pass;
+}
+
+Pass sweep_pass(Lowering *lowering, const Formula *block, Site site) {
+    Pass pass = make_pass(lowering, block, site, !lowering->is_preparing);
+    if (pass.sweep->parts == 2 && !pairs_form(pass.sweep))
+        pass = make_pass(lowering, block, site, false);
+    pass.target->is_made_of_pairs = pass.sweep->parts == 2;
     return pass;
 }

@@ -14,8 +14,9 @@ typedef enum {
 typedef struct {
     int64_t scalars;
     bool is_temporary;
-    bool has_free_format; // no caller sees it
-    bool is_folded;       // it is written through a fold that is not one to one
+    bool has_free_format;  // no caller sees it
+    bool is_made_of_pairs; // by a stage whose vectors hold both parts
+    bool is_folded;        // it is written through a fold that is not one to one
 
     Format format;
     int lanes;   // of a blocked one

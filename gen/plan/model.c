@@ -22,23 +22,31 @@ static int64_t page_elements(const Model *model, int width) {
     return PAGE_BYTES / model->scalar_bytes / width;
 }
 
-// The power of two in the distance between a stage's rows, up to a page; 1 where it does not matter.
-// A complex stage uses a whole line at once, so it suffers only in the worst case.
-static int64_t crowding_of(const Model *model, int width, Surroundings around) {
-    int64_t crowding = int_gcd(around.inner, page_elements(model, width));
-    return model->ring || (width == 2 && crowding < page_elements(model, width)) ? 1 : crowding;
+// The power of two in the distance between a stage's rows, up to a page.
+static int64_t crowding_of(const Model *model, int width, int64_t distance) {
+    return model->ring ? 1 : int_gcd(distance, page_elements(model, width));
+}
+
+// A complex stage is seldom crowded until its rows are half a page apart.
+static int64_t coarse_distance(const Model *model, int width, int64_t distance, int64_t otherwise) {
+    int64_t crowding = crowding_of(model, width, distance);
+    return crowding > MANY && (width == 1 || 2 * crowding >= page_elements(model, width)) ? crowding
+                                                                                          : otherwise;
 }
 
 Surroundings model_coarsen(const Model *model, int width, Surroundings around) {
     if (model->goal != GOAL_SPEED)
         return (Surroundings){.inner = 1, .across = 1};
     int lanes = lanes_of(model);
-    if (crowding_of(model, width, around) > MANY)
-        around.inner = crowding_of(model, width, around);
-    else if (around.inner >= MANY)
-        around.inner = MANY - (around.inner % lanes != 0);
-    around.across = around.inner >= lanes ? 1 : int_min(around.across, MANY / 2);
+    if (around.inner >= MANY)
+        around.inner = coarse_distance(model, width, around.inner, MANY - (around.inner % lanes != 0));
+    if (around.inner >= lanes)
+        around.across = 1;
+    else if (around.across > MANY / 2)
+        around.across =
+            around.is_decimated ? coarse_distance(model, width, around.across, MANY / 2) : MANY / 2;
     around.is_decimated &= around.across > 1;
+    around.is_twiddled &= width == 2 && around.inner >= MANY / 2 && !model->ring;
     return around;
 }
 
@@ -87,49 +95,80 @@ static double iteration_cycles(const Model *model, BlockCount count, double vect
 }
 
 // The vectors that cover `count` runs: their width, and how much of it does new work.
-static int vector_width(const Model *model, int64_t count) {
-    int lanes = lanes_of(model);
+static int vector_width(int lanes, int64_t count) {
     while (lanes / 2 >= count)
         lanes /= 2;
     return lanes;
 }
 
-static double useful_lanes(const Model *model, int64_t count) {
-    return (double)count / (double)int_ceil_divide(count, vector_width(model, count));
+static double useful_lanes(int lanes, int64_t count) {
+    return (double)count / (double)int_ceil_divide(count, vector_width(lanes, count));
 }
 
+// One way to hold a block's values in vectors.
+typedef struct {
+    int lanes;     // runs of the block in a whole vector
+    int per_point; // vectors
+    BlockCount count;
+} Form;
+
 // Of turning one side's vectors, where each lane's points lie together.
-static double transposition_cycles(const Model *model, Weight shuffle, int lanes, int64_t points, int width) {
-    int64_t left_over = points % lanes;
+static double transposition_cycles(const Model *model, Weight shuffle, Form form, int64_t points) {
+    int64_t left_over = points % form.lanes;
     int64_t in_pieces = left_over % 2 + left_over / 2 % 2 + left_over / 4;
-    return width * (model->weights[shuffle] * rough_log2(lanes) * (double)points +
-                    model->weights[WEIGHT_LEFT_OVER] * (double)(in_pieces * lanes));
+    return form.per_point * (model->weights[shuffle] * rough_log2(form.lanes) * (double)points +
+                             model->weights[WEIGHT_LEFT_OVER] * (double)(in_pieces * form.lanes));
+}
+
+// Rows that share a set of the cache push one another out. A vector of each part is a whole line, which
+// suffers only in the worst case; a single one must come back for the rest of its line.
+static double eviction_cycles(const Model *model, Form form, int64_t points, int width, int64_t distance) {
+    int64_t sets = page_elements(model, width) / crowding_of(model, width, distance);
+    double each = form.per_point == 1 ? model->weights[WEIGHT_REAL_EVICTION]
+                  : sets == 1         ? model->weights[WEIGHT_EVICTION]
+                                      : 0;
+    return each * (double)int_max(points - ROWS_IN_SET * sets, 0);
+}
+
+static Cost cost_in_form(const Model *model, Form form, int64_t points, int width, Surroundings around) {
+    bool is_paired = form.per_point < width;
+    double vectors =
+        (double)(points * form.per_point) / (around.is_broadcast ? 2 : 1); // such a stage hardly stores
+    double cycles = iteration_cycles(model, form.count, vectors);
+    bool is_misaligned = around.inner % vector_width(form.lanes, around.inner) != 0;
+    Cost along = {cycles + (is_misaligned ? model->weights[WEIGHT_MISALIGNED_MOVE] * vectors : 0),
+                  useful_lanes(form.lanes, around.inner)};
+    along.amount += eviction_cycles(model, form, points, width, around.inner);
+    if (is_paired)
+        along.amount += model->weights[around.is_twiddled && around.inner >= MANY / 2 ? WEIGHT_MANY_PAIRS
+                                                                                      : WEIGHT_FEW_PAIRS] *
+                        vectors;
+    along.amount /= along.lanes;
+
+    Cost across = {cycles, useful_lanes(form.lanes, around.across)};
+    if (around.is_decimated && is_paired)
+        across.amount += eviction_cycles(model, form, points, width, around.across);
+    form.lanes = vector_width(form.lanes, around.across);
+    if (around.inner > 1 && !around.is_broadcast)
+        across.amount += 2.0 * form.lanes * (double)points;
+    else if (!around.is_broadcast)
+        across.amount +=
+            transposition_cycles(model, WEIGHT_STORE_SHUFFLE, form, points) +
+            (around.is_decimated ? 0 : transposition_cycles(model, WEIGHT_LOAD_SHUFFLE, form, points));
+    across.amount /= across.lanes;
+    return across.amount < along.amount ? across : along;
 }
 
 Cost model_stage(const Model *model, BlockCount count, int64_t points, int width, Surroundings around) {
     if (model->goal != GOAL_SPEED)
         return (Cost){model_arithmetic(model, count), 1};
-    double vectors = (double)(points * width) / (around.is_broadcast ? 2 : 1); // such a stage hardly stores
-    double cycles = iteration_cycles(model, count, vectors);
-    int64_t sets = page_elements(model, width) / crowding_of(model, width, around);
-    cycles += model->weights[width == 2 ? WEIGHT_EVICTION : WEIGHT_REAL_EVICTION] *
-              (double)int_max(points - ROWS_IN_SET * sets, 0);
-    bool is_misaligned = around.inner % vector_width(model, around.inner) != 0;
-    Cost along = {cycles + (is_misaligned ? model->weights[WEIGHT_MISALIGNED_MOVE] * vectors : 0),
-                  useful_lanes(model, around.inner)};
-    along.amount /= along.lanes;
-
-    int lanes = vector_width(model, around.across);
-    double turning = transposition_cycles(model, WEIGHT_STORE_SHUFFLE, lanes, points, width);
-    if (around.is_broadcast)
-        turning = 0;
-    else if (around.inner > 1)
-        turning = 2.0 * lanes * (double)points;
-    else if (!around.is_decimated)
-        turning += transposition_cycles(model, WEIGHT_LOAD_SHUFFLE, lanes, points, width);
-    Cost across = {cycles + turning, useful_lanes(model, around.across)};
-    across.amount /= across.lanes;
-    return across.amount < along.amount ? across : along;
+    Cost split = cost_in_form(model, (Form){lanes_of(model), width, count}, points, width, around);
+    if (width == 1 || around.is_broadcast || model->ring || lanes_of(model) == 1)
+        return split;
+    count.instructions = (count.instructions + points - 1) / 2; // with the swaps
+    Cost paired = cost_in_form(model, (Form){lanes_of(model) / 2, 1, count}, points, width, around);
+    paired.lanes = fmin(2 * paired.lanes, split.lanes); // its twiddles' extra cost is in the weights
+    return paired.amount < split.amount ? paired : split;
 }
 
 double model_adapter(const Model *model, const Formula *adapter, int width) {

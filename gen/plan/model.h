@@ -21,6 +21,7 @@ typedef struct {
     int64_t across;    // this many lie one after another
     bool is_decimated; // but a transposition has interleaved their inputs
     bool is_broadcast; // or they all read the same inputs
+    bool is_twiddled;  // a diagonal comes first
 } Surroundings;
 
 typedef struct {

@@ -109,12 +109,13 @@ static Cost cost_composition(Trial *trial, const Formula *formula, Domain domain
         if (is_folded(part)) {
             *(part->op == FORMULA_MAP ? &total.amount : &adapters) += cost.amount;
             around = part->op == FORMULA_MAP ? after_map(part, around) : around;
+            around.is_twiddled |= part->op == FORMULA_DIAGONAL;
         } else {
             if (has_stage && part->op != FORMULA_PATCH)
                 total.amount += model_temporary(&trial->model, part->inputs, domain_width(domain), outside);
             total = (Cost){total.amount + cost.amount, cost.lanes};
             has_stage = true;
-            around.is_decimated = around.is_broadcast = false;
+            around.is_decimated = around.is_broadcast = around.is_twiddled = false;
         }
         domain = formula_result(part, domain);
     }
@@ -281,7 +282,7 @@ static Solution search(Planner *planner, Problem *problem, Situation situation, 
 static bool same_situation(Situation a, Situation b) {
     return a.isa == b.isa && a.is_block == b.is_block && a.around.inner == b.around.inner &&
            a.around.across == b.around.across && a.around.is_decimated == b.around.is_decimated &&
-           a.around.is_broadcast == b.around.is_broadcast;
+           a.around.is_broadcast == b.around.is_broadcast && a.around.is_twiddled == b.around.is_twiddled;
 }
 
 static Solution solve(Planner *planner, Problem *problem, Situation situation, const Rule *via) {

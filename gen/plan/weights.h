@@ -19,6 +19,8 @@ typedef enum {
     WEIGHT_BEYOND_L1, // a byte of a temporary that the first-level cache cannot hold
     WEIGHT_BEYOND_L2,
     WEIGHT_BEYOND_L3,
+    WEIGHT_FEW_PAIRS,  // more for a twiddled vector that holds both parts
+    WEIGHT_MANY_PAIRS, // the same where its neighbours and its table are likely to suffer
     WEIGHT_COUNT,
 } Weight;
 

@@ -93,7 +93,7 @@ static int64_t shifts_by_load(Counter *counter, const Nest *nest, const Instruct
 }
 
 static int64_t shifts_by(Counter *counter, const Nest *nest, const Instruction *factor) {
-    if (factor->op == OP_CONSTANT)
+    if (factor->op == OP_CONSTANT || factor->op == OP_ALTERNATING)
         return is_shift(counter->program, factor->constant) ? nest->runs * factor->lanes : 0;
     int64_t shifts = 0;
     for (int lane = 0; (factor->op == OP_LOAD || factor->op == OP_BROADCAST) && lane < factor->lanes; lane++)

@@ -128,6 +128,8 @@ static double compute(const Machine *machine, const Instruction *instruction, co
     switch (instruction->op) {
     case OP_CONSTANT:
         return instruction->constant;
+    case OP_ALTERNATING:
+        return i % 2 ? instruction->constant : -instruction->constant;
     case OP_ADD:
         return x[0][i] + x[1][i];
     case OP_SUB:

@@ -13,23 +13,24 @@ enum { MAX_LANES = 16, PROGRAM_ALIGNMENT = 64 };
 // ---- Blocks ----
 
 typedef enum {
-    OP_CONSTANT,  // `constant` in every lane
-    OP_LOAD,      // `lanes` consecutive scalars at `place`, of any alignment
-    OP_BROADCAST, // the scalar at `place` in every lane
-    OP_STORE,     // a to `place`, of any alignment; it has no value
-    OP_ADD,       // a + b
-    OP_SUB,       // a - b
-    OP_MUL,       // a * b
-    OP_NEG,       // -a
-    OP_ABS,       // |a|
-    OP_FMADD,     // a * b + c; the fused four appear only where the instruction set has them
-    OP_FMSUB,     // a * b - c
-    OP_FNMADD,    // -(a * b) + c
-    OP_FNMSUB,    // -(a * b) - c
-    OP_SHUFFLE,   // lane i is lane pattern[i] of a followed by b; all three have the same lanes
-    OP_CONCAT,    // a followed by b, which have half the lanes each
-    OP_LOW,       // the first half of a, which has twice the lanes
-    OP_HIGH,      // the second half of a
+    OP_CONSTANT,    // `constant` in every lane
+    OP_LOAD,        // `lanes` consecutive scalars at `place`, of any alignment
+    OP_BROADCAST,   // the scalar at `place` in every lane
+    OP_STORE,       // a to `place`, of any alignment; it has no value
+    OP_ADD,         // a + b
+    OP_SUB,         // a - b
+    OP_MUL,         // a * b
+    OP_NEG,         // -a
+    OP_ABS,         // |a|
+    OP_FMADD,       // a * b + c; the fused four appear only where the instruction set has them
+    OP_FMSUB,       // a * b - c
+    OP_FNMADD,      // -(a * b) + c
+    OP_FNMSUB,      // -(a * b) - c
+    OP_SHUFFLE,     // lane i is lane pattern[i] of a followed by b; all three have the same lanes
+    OP_CONCAT,      // a followed by b, which have half the lanes each
+    OP_LOW,         // the first half of a, which has twice the lanes
+    OP_HIGH,        // the second half of a
+    OP_ALTERNATING, // `constant` in the odd lanes, and its negative in the even ones
 
     // The scalars of a kernel on residues are unsigned words, which wrap. Any arithmetic above, and OP_ROUND,
     // take their bits as doubles.

@@ -123,6 +123,20 @@ static int select_constant(Selector *s, double value, int bytes) {
     return node_splat(&s->selection, &rounded, sizeof rounded, bytes);
 }
 
+static int select_alternating(Selector *s, double value, int bytes) {
+    union {
+        double doubles[ZMM_BYTES / sizeof(double)];
+        float floats[ZMM_BYTES / sizeof(float)];
+    } vector;
+    for (int lane = 0; lane < ZMM_BYTES / s->scalar_bytes; lane++) {
+        if (s->scalar_bytes == sizeof value)
+            vector.doubles[lane] = lane % 2 ? value : -value;
+        else
+            vector.floats[lane] = (float)(lane % 2 ? value : -value);
+    }
+    return node_constant(&s->selection, &vector, register_bytes(bytes));
+}
+
 static int select_arithmetic(Selector *s, const Instruction *instruction) {
     bool single = s->scalar_bytes == sizeof(float);
     Type type = single ? TYPE_SS : TYPE_SD;
@@ -190,6 +204,8 @@ static int select_instruction(Selector *s, const Instruction *instruction) {
     switch (instruction->op) {
     case OP_CONSTANT:
         return select_constant(s, instruction->constant, instruction->lanes * s->scalar_bytes);
+    case OP_ALTERNATING:
+        return select_alternating(s, instruction->constant, instruction->lanes * s->scalar_bytes);
     case OP_LOAD:
     case OP_BROADCAST:
         return select_load(s, instruction);

@@ -55,7 +55,7 @@ static int some_value(Builder *builder, int lanes) {
     if (below(3))
         return add(builder, random_access(below(3) ? OP_LOAD : OP_BROADCAST, lanes, STREAM_SOURCE),
                    LARGEST_INPUT);
-    Instruction constant = bare(OP_CONSTANT, lanes);
+    Instruction constant = bare(lanes > 1 && below(2) ? OP_ALTERNATING : OP_CONSTANT, lanes);
     constant.constant = below(9) - 3;
     return add(builder, constant, LARGEST_INPUT);
 }

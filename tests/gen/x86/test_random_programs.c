@@ -90,6 +90,8 @@ static int add_leaf(Maker *m, int width) {
         leaf.constant = below(m, 2) ? fraction(m) : around_zero(m, 2) / 2.0;
     else
         leaf.place = random_place(m, false);
+    if (leaf.op == OP_CONSTANT && width > 1 && below(m, 3) == 0)
+        leaf.op = OP_ALTERNATING;
     int value = append(m, leaf, LARGEST_VALUE);
     if (below(m, 2))
         PUSH(m->job, m->values[width], value);
