@@ -19,7 +19,7 @@ typedef struct Evaluator Evaluator;
 Evaluator *evaluator_new(Job *job, const Ring *ring, const Expr *const *expressions, int count,
                          int variable_count);
 
-// Where to put a variable's values before each run.
+// Where to put a variable's values, which must be within its bounds, before each run.
 int64_t *evaluator_variable(Evaluator *evaluator, int number);
 void evaluator_run(Evaluator *evaluator, int points);
 Column evaluator_result(const Evaluator *evaluator, const Expr *expression);

@@ -44,6 +44,34 @@ static inline int64_t int_round_up(int64_t a, int64_t divisor) {
     return int_ceil_divide(a, divisor) * divisor;
 }
 
+// For many divisions by one positive number, each of which then costs two multiplications.
+typedef struct {
+    uint64_t value, reciprocal;
+} Divisor;
+
+static inline Divisor divisor_of(int64_t value) {
+    return (Divisor){(uint64_t)value, UINT64_MAX / (uint64_t)value};
+}
+
+// The estimate is the quotient, or one less.
+static inline uint64_t divisor_quotient(Divisor divisor, uint64_t a) {
+    uint64_t estimate = (uint64_t)((__uint128_t)a * divisor.reciprocal >> 64);
+    return estimate + (a - estimate * divisor.value >= divisor.value);
+}
+
+static inline uint64_t divisor_remainder(Divisor divisor, uint64_t a) {
+    return a - divisor_quotient(divisor, a) * divisor.value;
+}
+
+static inline int64_t divisor_floor(Divisor divisor, int64_t a) {
+    uint64_t flip = a < 0 ? UINT64_MAX : 0;
+    return (int64_t)(divisor_quotient(divisor, (uint64_t)a ^ flip) ^ flip);
+}
+
+static inline int64_t divisor_modulo(Divisor divisor, int64_t a) {
+    return (int64_t)((uint64_t)a - (uint64_t)divisor_floor(divisor, a) * divisor.value);
+}
+
 // Never negative.
 int64_t int_gcd(int64_t a, int64_t b);
 

@@ -10,9 +10,10 @@
 // To the full width.
 Complex root_of_unity(int64_t order, int64_t exponent);
 
-// For many roots of one order: each costs a few nanoseconds and is good to a fraction of a double's ulp.
+// For many roots, of any orders: each costs a few nanoseconds and is off by less than 2^-57.
 typedef struct RootTable RootTable;
-const RootTable *root_table_new(Job *job, int64_t order);
-void root_table_get(const RootTable *table, const int64_t *exponents, Complex *roots, int count);
+const RootTable *root_table_new(Job *job);
+void root_table_get(const RootTable *table, int64_t order, const int64_t *exponents, Complex *roots,
+                    int count);
 
 #endif

@@ -28,17 +28,9 @@ static Wide exact_product(double a, double b) {
     return (Wide){product, ((x.high * y.high - product) + x.high * y.low + x.low * y.high) + x.low * y.low};
 }
 
-Wide wide_of(double value) {
-    return (Wide){value, 0};
-}
-
 Wide wide_of_integer(int64_t value) {
     int64_t low = value % 65536;
     return exact_sum((double)(value - low), (double)low);
-}
-
-Wide wide_negate(Wide a) {
-    return (Wide){-a.high, -a.low};
 }
 
 Wide wide_add(Wide a, Wide b) {
@@ -115,14 +107,6 @@ Wide wide_snap(Wide a) {
     return fabs(a.low) < noise * fabs(a.high) ? wide_of(a.high) : a;
 }
 
-Complex complex_of(Wide re) {
-    return (Complex){re, wide_of(0)};
-}
-
-Complex complex_conjugate(Complex a) {
-    return (Complex){a.re, wide_negate(a.im)};
-}
-
 Complex complex_add(Complex a, Complex b) {
     return (Complex){wide_add(a.re, b.re), wide_add(a.im, b.im)};
 }
@@ -143,4 +127,31 @@ Complex complex_divide(Complex a, Complex b) {
         return (Complex){wide_divide(a.re, b.re), wide_divide(a.im, b.re)};
     Wide norm = wide_add(wide_multiply(b.re, b.re), wide_multiply(b.im, b.im));
     return complex_scale(complex_multiply(a, complex_conjugate(b)), wide_divide(wide_of(1), norm));
+}
+
+// A head of 26 bits, whose products are exact, and a tail, whose products need not be.
+typedef struct {
+    Pair whole, head, tail;
+} Split;
+
+static Split split(const Complex *a) {
+    Pair whole = {a->re.high, a->im.high};
+    Pair spread = whole * (0x1p27 + 1);
+    Pair head = spread - (spread - whole);
+    return (Split){whole, head, (whole - head) + (Pair){a->re.low, a->im.low}};
+}
+
+void complex_multiply_many(const Complex *a, const Complex *b, Complex *products, int count) {
+    for (int i = 0; i < count; i++) {
+        Split x = split(&a[i]);
+        Split y = split(&b[i]);
+        Pair along = x.head * y.head[0];
+        Pair across = pair_times_i(x.head) * y.head[1];
+        Pair sum = along + across;
+        Pair across_part = sum - along;
+        Pair lost = (along - (sum - across_part)) + (across - across_part);
+        Pair tails_along = x.head * y.tail[0] + x.tail * y.whole[0];
+        Pair tails_across = pair_times_i(x.head * y.tail[1] + x.tail * y.whole[1]);
+        products[i] = complex_of_pairs(sum, lost + (tails_along + tails_across));
+    }
 }

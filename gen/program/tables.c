@@ -15,25 +15,31 @@ size_t table_size(const Program *program, const Table *table) {
 TableWalk table_walk(Job *job, const Table *table) {
     TableWalk walk = {.table = table, .trips = NEW(job, int64_t, table->axis_count), .rows_left = 1};
     walk.evaluator = evaluator_new(job, table->ring, table->slots, table->slot_count, table->axis_count);
-    for (int d = 0; d < table->axis_count; d++)
+    walk.offsets = NEW(job, int64_t, table->axis_count * EVALUATOR_BATCH);
+    for (int d = 0; d < table->axis_count; d++) {
         walk.rows_left *= table->axes[d].trips;
+        int64_t step = d == table->axis_count - 1 ? table->axes[d].step : 0;
+        bool is_across = table->lanes > 1 && d == table->lane_axis;
+        for (int p = 0; p < EVALUATOR_BATCH; p++)
+            walk.offsets[d * EVALUATOR_BATCH + p] =
+                p / table->lanes * step + (is_across ? table->lane_order[p % table->lanes] : 0);
+    }
     return walk;
 }
 
-// Along the last axis, for as many rows as it has left, or as fit. Returns how many.
+// Along the last axis, for as many rows as fit; one that rewinds goes alone. Returns how many.
 static int set_variables(TableWalk *walk, int row, int rows) {
     const Table *table = walk->table;
     int last = table->axis_count - 1;
-    rows = last < 0 ? 1 : (int)int_min(rows, table->axes[last].trips - walk->trips[last]);
+    int64_t even_rows =
+        last < 0 ? 0 : table->axes[last].trips - walk->trips[last] - (table->axes[last].rewind != 0);
+    rows = (int)int_max(1, int_min(rows, even_rows));
     for (int d = 0; d <= last; d++) {
-        Axis axis = table->axes[d];
-        int64_t *lanes = evaluator_variable(walk->evaluator, d) + (ptrdiff_t)row * table->lanes;
-        int is_across = table->lanes > 1 && d == table->lane_axis;
-        for (int64_t r = 0, trip = walk->trips[d]; r < rows; r++, trip += d == last) {
-            int64_t value = axis_value(axis, trip);
-            for (int lane = 0; lane < table->lanes; lane++)
-                *lanes++ = value + (is_across ? table->lane_order[lane] : 0);
-        }
+        int64_t *values = evaluator_variable(walk->evaluator, d) + (ptrdiff_t)row * table->lanes;
+        const int64_t *offsets = walk->offsets + (ptrdiff_t)d * EVALUATOR_BATCH;
+        int64_t first = axis_value(table->axes[d], walk->trips[d]);
+        for (int p = 0; p < rows * table->lanes; p++)
+            values[p] = first + offsets[p];
     }
     for (int d = last, carry = rows; d >= 0 && (walk->trips[d] += carry) == table->axes[d].trips;
          d--, carry = 1)
@@ -67,48 +73,46 @@ static void write_residue(const Program *program, const Table *table, Residue re
     }
 }
 
-// Writes one slot of a batch of rows; `at` counts the table's entries.
-static void write_slot(const Program *program, const Table *table, Column column, int rows, void *memory,
-                       size_t at) {
-    size_t lanes = (size_t)table->lanes;
-    size_t row_length = (size_t)table->slot_count * (size_t)table_parts(table) * lanes;
-    bool is_complex = table->type == TABLE_COMPLEX;
-    for (size_t point = 0; rows-- > 0; at += row_length) {
-        size_t end = at + lanes;
-        if (table->type == TABLE_INT32)
-            for (size_t i = at; i < end; i++)
-                ((int32_t *)memory)[i] = (int32_t)column.integers[point++];
-        else if (table->type == TABLE_INT64)
-            for (size_t i = at; i < end; i++)
-                ((int64_t *)memory)[i] = column.integers[point++];
-        else if (table->ring)
-            for (size_t i = at; i < end; i++)
-                write_residue(program, table, column.residues[point++], memory, i);
-        else if (program->scalar_bytes == sizeof(float))
-            for (size_t i = at; i < end; i++, point++) {
-                ((float *)memory)[i + is_complex * lanes] = (float)column.numbers[point].im.high;
-                ((float *)memory)[i] = (float)column.numbers[point].re.high;
-            }
-        else
-            for (size_t i = at; i < end; i++, point++) {
-                ((double *)memory)[i + is_complex * lanes] = column.numbers[point].im.high;
-                ((double *)memory)[i] = column.numbers[point].re.high;
-            }
-    }
+// Writes one slot of a batch; each point goes to its place among the entries from `memory` on.
+static void write_slot(const Program *program, const Table *table, Column column, int points,
+                       const size_t *places, void *memory) {
+    size_t imaginary = table->type == TABLE_COMPLEX ? (size_t)table->lanes : 0; // else it is overwritten
+    if (table->type == TABLE_INT32)
+        for (int p = 0; p < points; p++)
+            ((int32_t *)memory)[places[p]] = (int32_t)column.integers[p];
+    else if (table->type == TABLE_INT64)
+        for (int p = 0; p < points; p++)
+            ((int64_t *)memory)[places[p]] = column.integers[p];
+    else if (table->ring)
+        for (int p = 0; p < points; p++)
+            write_residue(program, table, column.residues[p], memory, places[p]);
+    else if (program->scalar_bytes == sizeof(float))
+        for (int p = 0; p < points; p++) {
+            ((float *)memory)[places[p] + imaginary] = (float)column.numbers[p].im.high;
+            ((float *)memory)[places[p]] = (float)column.numbers[p].re.high;
+        }
+    else
+        for (int p = 0; p < points; p++) {
+            ((double *)memory)[places[p] + imaginary] = column.numbers[p].im.high;
+            ((double *)memory)[places[p]] = column.numbers[p].re.high;
+        }
 }
 
 void table_fill(Job *job, const Program *program, const Table *table, void *memory) {
-    TableWalk walk = table_walk(job, table);
-    Column *columns = NEW(job, Column, table->slot_count);
-    for (int slot = 0; slot < table->slot_count; slot++)
-        columns[slot] = evaluator_result(walk.evaluator, table->slots[slot]);
     size_t slot_length = (size_t)table_parts(table) * (size_t)table->lanes;
-    size_t written = 0;
-    for (int rows, batches = 0; (rows = table_walk_next(&walk)) > 0;) {
+    size_t row_length = (size_t)table->slot_count * slot_length;
+    size_t places[EVALUATOR_BATCH];
+    for (int p = 0; p < EVALUATOR_BATCH; p++)
+        places[p] = (size_t)(p / table->lanes) * row_length + (size_t)(p % table->lanes);
+    size_t bytes = entry_bytes(program, table);
+    char *next = memory;
+    TableWalk walk = table_walk(job, table);
+    for (int rows, batches = 0; (rows = table_walk_next(&walk)) > 0;
+         next += (size_t)rows * row_length * bytes) {
         if (++batches % 256 == 0)
             job_check_deadline(job);
         for (int slot = 0; slot < table->slot_count; slot++)
-            write_slot(program, table, columns[slot], rows, memory, written + (size_t)slot * slot_length);
-        written += (size_t)rows * (size_t)table->slot_count * slot_length;
+            write_slot(program, table, evaluator_result(walk.evaluator, table->slots[slot]),
+                       rows * table->lanes, places, next + (size_t)slot * slot_length * bytes);
     }
 }

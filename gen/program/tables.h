@@ -15,6 +15,7 @@ typedef struct {
     const Table *table;
     Evaluator *evaluator; // holds each slot at [row * lanes + lane] for the current rows
     int64_t *trips;
+    int64_t *offsets; // for each axis and each point of a batch: its variable, less that of the first point
     int64_t rows_left;
 } TableWalk;
 

@@ -5,7 +5,8 @@
 
 #include <math.h>
 
-static const int64_t ORDERS[] = {1, 2, 3, 8, 12, 97, 1000, 65536, 1000003, INT64_C(1) << 31};
+static const int64_t ORDERS[] = {
+    1, 2, 3, 8, 12, 97, 1000, 65536, 1000003, INT64_C(1) << 31, MAX_ROOT_ORDER - 1};
 
 static double distance(Complex a, Complex b) {
     return hypot(wide_subtract(a.re, b.re).high, wide_subtract(a.im, b.im).high);
@@ -49,14 +50,20 @@ static void simple_angles_are_exact(void **state) {
 static void compare_tables(Job *job, void *unused) {
     (void)unused;
     Random random = {3};
+    const RootTable *table = root_table_new(job);
     for (int i = 0; i < COUNT_OF(ORDERS); i++) {
-        const RootTable *table = root_table_new(job, ORDERS[i]);
-        for (int trial = 0; trial < 500; trial++) {
-            int64_t exponent = random_below(&random, 3 * ORDERS[i]) - ORDERS[i];
+        for (int trial = 0; trial < 5000; trial++) {
+            int64_t reach = trial % 2 ? ORDERS[i] : INT64_C(1) << random_below(&random, 62);
+            int64_t exponent = random_below(&random, 3 * reach) - reach;
             Complex root;
-            root_table_get(table, &exponent, &root, 1);
+            root_table_get(table, ORDERS[i], &exponent, &root, 1);
             assert_true(distance(root, root_of_unity(ORDERS[i], exponent)) < 0x1p-57);
         }
+    }
+    for (int64_t quarter = -4; quarter <= 4; quarter++) {
+        Complex root;
+        root_table_get(table, 4 * INT64_C(12345), &(int64_t){quarter * 12345}, &root, 1);
+        assert_true(distance(root, root_of_unity(4, quarter)) == 0);
     }
 }
 
