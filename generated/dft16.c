@@ -27,29 +27,42 @@
 
 // GNU vectors of any alignment, and the moves between their lanes.
 #define DFT16_VECTOR(T, lanes) T __attribute__((vector_size((lanes) * sizeof(T)), aligned(sizeof(T))))
-#define DFT16_SPLAT(V, a) ((a) - (V){0})
 #define DFT16_BITS(a) __typeof__(_Generic((a)[0], float: 0, unsigned: 0, default: 0LL)) __attribute__((vector_size(sizeof(a))))
 #define DFT16_ABS(a) (__typeof__(a))((DFT16_BITS(a))(a) & (DFT16_BITS(a))-(a))
 #define DFT16_HALF(V, a, which) ((union { __typeof__(a) whole; V halves[2]; }){a}).halves[which]
 #define DFT16_JOIN(V, a, b) ((union { __typeof__(a) halves[2]; V whole; }){{a, b}}).whole
 
 #ifdef __clang__
+#define DFT16_SPLAT(V, a) (V)(__typeof__((V){0}[0]) __attribute__((ext_vector_type(sizeof(V) / sizeof(a)))))(a)
 #define DFT16_SHUFFLE(a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
 #define DFT16_TUNED __attribute__((min_vector_width(512)))
 #if __clang_major__ < 14
 #pragma STDC FP_CONTRACT ON
 #endif
 #else
+#define DFT16_SPLAT(V, a) ((a) - (V){0})
 #define DFT16_SHUFFLE(a, b, ...) __builtin_shuffle(a, b, (DFT16_BITS(a)){__VA_ARGS__})
 // Fuse a * b + c even under -std=c11, keep the vectors as written, and spill few of them.
 #define DFT16_TUNED \
     __attribute__((optimize("fp-contract=fast", "no-tree-vectorize", "no-tree-pre", "live-range-shrinkage")))
 #endif
 
-#if defined(__x86_64__) && !defined(DFT16_ANY_PROCESSOR)
-#define DFT16_TARGET(features) __attribute__((target(features)))
-#else
+// Unless told to align its stack, clang spills wide vectors across cache lines.
+#if !defined(__x86_64__) || defined(DFT16_ANY_PROCESSOR)
 #define DFT16_TARGET(features)
+#elif defined(__clang__)
+#define DFT16_TARGET(features) __attribute__((target(features), force_align_arg_pointer))
+#else
+#define DFT16_TARGET(features) __attribute__((target(features)))
+#endif
+
+// Statements come in an order that needs few registers. With these two, clang keeps to it.
+#if defined(__x86_64__) && defined(__clang__) && __clang_major__ >= 14
+#define DFT16_IN_ORDER _Pragma("clang fp exceptions(strict)")
+#define DFT16_IN_MEMORY volatile
+#else
+#define DFT16_IN_ORDER
+#define DFT16_IN_MEMORY
 #endif
 
 // gcc joins two halves in one instruction only if they are spelled as single elements, or by its built-in.

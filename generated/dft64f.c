@@ -27,29 +27,42 @@
 
 // GNU vectors of any alignment, and the moves between their lanes.
 #define DFT64F_VECTOR(T, lanes) T __attribute__((vector_size((lanes) * sizeof(T)), aligned(sizeof(T))))
-#define DFT64F_SPLAT(V, a) ((a) - (V){0})
 #define DFT64F_BITS(a) __typeof__(_Generic((a)[0], float: 0, unsigned: 0, default: 0LL)) __attribute__((vector_size(sizeof(a))))
 #define DFT64F_ABS(a) (__typeof__(a))((DFT64F_BITS(a))(a) & (DFT64F_BITS(a))-(a))
 #define DFT64F_HALF(V, a, which) ((union { __typeof__(a) whole; V halves[2]; }){a}).halves[which]
 #define DFT64F_JOIN(V, a, b) ((union { __typeof__(a) halves[2]; V whole; }){{a, b}}).whole
 
 #ifdef __clang__
+#define DFT64F_SPLAT(V, a) (V)(__typeof__((V){0}[0]) __attribute__((ext_vector_type(sizeof(V) / sizeof(a)))))(a)
 #define DFT64F_SHUFFLE(a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
 #define DFT64F_TUNED __attribute__((min_vector_width(512)))
 #if __clang_major__ < 14
 #pragma STDC FP_CONTRACT ON
 #endif
 #else
+#define DFT64F_SPLAT(V, a) ((a) - (V){0})
 #define DFT64F_SHUFFLE(a, b, ...) __builtin_shuffle(a, b, (DFT64F_BITS(a)){__VA_ARGS__})
 // Fuse a * b + c even under -std=c11, keep the vectors as written, and spill few of them.
 #define DFT64F_TUNED \
     __attribute__((optimize("fp-contract=fast", "no-tree-vectorize", "no-tree-pre", "live-range-shrinkage")))
 #endif
 
-#if defined(__x86_64__) && !defined(DFT64F_ANY_PROCESSOR)
-#define DFT64F_TARGET(features) __attribute__((target(features)))
-#else
+// Unless told to align its stack, clang spills wide vectors across cache lines.
+#if !defined(__x86_64__) || defined(DFT64F_ANY_PROCESSOR)
 #define DFT64F_TARGET(features)
+#elif defined(__clang__)
+#define DFT64F_TARGET(features) __attribute__((target(features), force_align_arg_pointer))
+#else
+#define DFT64F_TARGET(features) __attribute__((target(features)))
+#endif
+
+// Statements come in an order that needs few registers. With these two, clang keeps to it.
+#if defined(__x86_64__) && defined(__clang__) && __clang_major__ >= 14
+#define DFT64F_IN_ORDER _Pragma("clang fp exceptions(strict)")
+#define DFT64F_IN_MEMORY volatile
+#else
+#define DFT64F_IN_ORDER
+#define DFT64F_IN_MEMORY
 #endif
 
 // gcc joins two halves in one instruction only if they are spelled as single elements, or by its built-in.
@@ -110,27 +123,29 @@ static _Alignas(64) const float dft64f_avx2_table1[224] = {
 // dft(8), 8 times, then dft(8), 8 times
 DFT64F_TARGET("avx2,fma") DFT64F_TUNED
 static void dft64f_avx2_stage1(const float *x, const float *w, float *y) {
+    DFT64F_IN_ORDER
     typedef DFT64F_VECTOR(float, 8) v8;
+    typedef DFT64F_IN_MEMORY v8 m8;
     const float c0 = 0.707106769f; // sqrt(1/2)
     const float c1 = 1.0f;
     v8 t0, t1, t2, t3, t4, t5, t6, t7, t8, t9, t10, t11, t12, t13, t14, t15, t16, t17, t18, t19, t20, t21,
         t22, t23, t24, t25, t26, t27, t28, t29, t30, t31;
-    t0 = *(const v8 *)&x[0];
-    t1 = *(const v8 *)&x[64];
+    t0 = *(const m8 *)&x[0];
+    t1 = *(const m8 *)&x[64];
     t2 = t0 + t1;
     t0 = t0 - t1;
-    t1 = *(const v8 *)&x[32];
-    t3 = *(const v8 *)&x[96];
+    t1 = *(const m8 *)&x[32];
+    t3 = *(const m8 *)&x[96];
     t4 = t1 + t3;
     t1 = t1 - t3;
     t3 = t2 + t4;
     t2 = t2 - t4;
-    t4 = *(const v8 *)&x[16];
-    t5 = *(const v8 *)&x[80];
+    t4 = *(const m8 *)&x[16];
+    t5 = *(const m8 *)&x[80];
     t6 = t4 + t5;
     t4 = t4 - t5;
-    t5 = *(const v8 *)&x[48];
-    t7 = *(const v8 *)&x[112];
+    t5 = *(const m8 *)&x[48];
+    t7 = *(const m8 *)&x[112];
     t8 = t5 + t7;
     t5 = t5 - t7;
     t7 = t6 + t8;
@@ -143,22 +158,22 @@ static void dft64f_avx2_stage1(const float *x, const float *w, float *y) {
     t5 = t4 * c0 + t1;
     t0 = t0 - t7 * c0;
     t1 = t1 - t4 * c0;
-    t4 = *(const v8 *)&x[8];
-    t7 = *(const v8 *)&x[72];
+    t4 = *(const m8 *)&x[8];
+    t7 = *(const m8 *)&x[72];
     t10 = t4 + t7;
     t4 = t4 - t7;
-    t7 = *(const v8 *)&x[40];
-    t11 = *(const v8 *)&x[104];
+    t7 = *(const m8 *)&x[40];
+    t11 = *(const m8 *)&x[104];
     t12 = t7 + t11;
     t7 = t7 - t11;
     t11 = t10 + t12;
     t10 = t10 - t12;
-    t12 = *(const v8 *)&x[24];
-    t13 = *(const v8 *)&x[88];
+    t12 = *(const m8 *)&x[24];
+    t13 = *(const m8 *)&x[88];
     t14 = t12 + t13;
     t12 = t12 - t13;
-    t13 = *(const v8 *)&x[56];
-    t15 = *(const v8 *)&x[120];
+    t13 = *(const m8 *)&x[56];
+    t15 = *(const m8 *)&x[120];
     t16 = t13 + t15;
     t13 = t13 - t15;
     t15 = t14 + t16;
@@ -191,24 +206,24 @@ static void dft64f_avx2_stage1(const float *x, const float *w, float *y) {
     t27 = t7 * t23 + t4;
     t28 = DFT64F_SHUFFLE(t26, t27, 0, 1, 8, 9, 4, 5, 12, 13);
     t29 = DFT64F_SHUFFLE(t25, t28, 0, 1, 2, 3, 8, 9, 10, 11);
-    t30 = *(const v8 *)&w[56];
+    t30 = *(const m8 *)&w[56];
     t30 = t29 * t30;
     t30 = DFT64F_SHUFFLE(t30, t30, 1, 0, 3, 2, 5, 4, 7, 6);
-    t31 = *(const v8 *)&w[48];
+    t31 = *(const m8 *)&w[48];
     t29 = t30 - t29 * t31;
     t30 = t22 - t29;
     t22 = t22 + t29;
     t18 = DFT64F_SHUFFLE(t18, t21, 4, 5, 6, 7, 12, 13, 14, 15);
-    t21 = *(const v8 *)&w[24];
+    t21 = *(const m8 *)&w[24];
     t21 = t18 * t21;
     t21 = DFT64F_SHUFFLE(t21, t21, 1, 0, 3, 2, 5, 4, 7, 6);
-    t29 = *(const v8 *)&w[16];
+    t29 = *(const m8 *)&w[16];
     t18 = t21 - t18 * t29;
     t21 = DFT64F_SHUFFLE(t25, t28, 4, 5, 6, 7, 12, 13, 14, 15);
-    t25 = *(const v8 *)&w[88];
+    t25 = *(const m8 *)&w[88];
     t25 = t21 * t25;
     t25 = DFT64F_SHUFFLE(t25, t25, 1, 0, 3, 2, 5, 4, 7, 6);
-    t28 = *(const v8 *)&w[80];
+    t28 = *(const m8 *)&w[80];
     t21 = t25 - t21 * t28;
     t25 = t18 + t21;
     t18 = t18 - t21;
@@ -217,32 +232,32 @@ static void dft64f_avx2_stage1(const float *x, const float *w, float *y) {
     t8 = DFT64F_SHUFFLE(t8, t15, 2, 3, 10, 11, 6, 7, 14, 15);
     t15 = DFT64F_SHUFFLE(t19, t20, 2, 3, 10, 11, 6, 7, 14, 15);
     t19 = DFT64F_SHUFFLE(t8, t15, 0, 1, 2, 3, 8, 9, 10, 11);
-    t20 = *(const v8 *)&w[8];
+    t20 = *(const m8 *)&w[8];
     t20 = t19 * t20;
     t20 = DFT64F_SHUFFLE(t20, t20, 1, 0, 3, 2, 5, 4, 7, 6);
-    t28 = *(const v8 *)&w[0];
+    t28 = *(const m8 *)&w[0];
     t19 = t20 - t19 * t28;
     t16 = DFT64F_SHUFFLE(t16, t24, 2, 3, 10, 11, 6, 7, 14, 15);
     t20 = DFT64F_SHUFFLE(t26, t27, 2, 3, 10, 11, 6, 7, 14, 15);
     t24 = DFT64F_SHUFFLE(t16, t20, 0, 1, 2, 3, 8, 9, 10, 11);
-    t26 = *(const v8 *)&w[72];
+    t26 = *(const m8 *)&w[72];
     t26 = t24 * t26;
     t26 = DFT64F_SHUFFLE(t26, t26, 1, 0, 3, 2, 5, 4, 7, 6);
-    t27 = *(const v8 *)&w[64];
+    t27 = *(const m8 *)&w[64];
     t24 = t26 - t24 * t27;
     t26 = t19 + t24;
     t19 = t19 - t24;
     t8 = DFT64F_SHUFFLE(t8, t15, 4, 5, 6, 7, 12, 13, 14, 15);
-    t15 = *(const v8 *)&w[40];
+    t15 = *(const m8 *)&w[40];
     t15 = t8 * t15;
     t15 = DFT64F_SHUFFLE(t15, t15, 1, 0, 3, 2, 5, 4, 7, 6);
-    t24 = *(const v8 *)&w[32];
+    t24 = *(const m8 *)&w[32];
     t8 = t15 - t8 * t24;
     t15 = DFT64F_SHUFFLE(t16, t20, 4, 5, 6, 7, 12, 13, 14, 15);
-    t16 = *(const v8 *)&w[104];
+    t16 = *(const m8 *)&w[104];
     t16 = t15 * t16;
     t16 = DFT64F_SHUFFLE(t16, t16, 1, 0, 3, 2, 5, 4, 7, 6);
-    t20 = *(const v8 *)&w[96];
+    t20 = *(const m8 *)&w[96];
     t15 = t16 - t15 * t20;
     t16 = t8 + t15;
     t8 = t8 - t15;
@@ -250,22 +265,22 @@ static void dft64f_avx2_stage1(const float *x, const float *w, float *y) {
     t16 = t26 - t16;
     t16 = DFT64F_SHUFFLE(t16, t16, 1, 0, 3, 2, 5, 4, 7, 6);
     t20 = (v8){-c1, c1, -c1, c1, -c1, c1, -c1, c1};
-    *(v8 *)&y[32] = t16 * t20 + t25;
-    *(v8 *)&y[96] = t25 - t16 * t20;
-    *(v8 *)&y[0] = t21 - t15;
-    *(v8 *)&y[64] = t21 + t15;
+    *(m8 *)&y[32] = t16 * t20 + t25;
+    *(m8 *)&y[96] = t25 - t16 * t20;
+    *(m8 *)&y[0] = t21 - t15;
+    *(m8 *)&y[64] = t21 + t15;
     t15 = t19 - t8;
     t16 = t22 - t15 * c0;
     t8 = t19 + t8;
     t19 = t8 * c0 + t18;
     t19 = DFT64F_SHUFFLE(t19, t19, 1, 0, 3, 2, 5, 4, 7, 6);
-    *(v8 *)&y[16] = t19 * t20 + t16;
-    *(v8 *)&y[112] = t16 - t19 * t20;
+    *(m8 *)&y[16] = t19 * t20 + t16;
+    *(m8 *)&y[112] = t16 - t19 * t20;
     t15 = t15 * c0 + t22;
     t8 = t18 - t8 * c0;
     t8 = DFT64F_SHUFFLE(t8, t8, 1, 0, 3, 2, 5, 4, 7, 6);
-    *(v8 *)&y[48] = t15 - t8 * t20;
-    *(v8 *)&y[80] = t8 * t20 + t15;
+    *(m8 *)&y[48] = t15 - t8 * t20;
+    *(m8 *)&y[80] = t8 * t20 + t15;
     t0 = t0 - t1 * t12;
     t1 = DFT64F_SHUFFLE(t3, t0, 0, 1, 8, 9, 4, 5, 12, 13);
     t2 = t6 * t12 + t2;
@@ -278,24 +293,24 @@ static void dft64f_avx2_stage1(const float *x, const float *w, float *y) {
     t10 = t13 * t23 + t17;
     t12 = DFT64F_SHUFFLE(t9, t10, 0, 1, 8, 9, 4, 5, 12, 13);
     t13 = DFT64F_SHUFFLE(t7, t12, 0, 1, 2, 3, 8, 9, 10, 11);
-    t14 = *(const v8 *)&w[168];
+    t14 = *(const m8 *)&w[168];
     t14 = t13 * t14;
     t14 = DFT64F_SHUFFLE(t14, t14, 1, 0, 3, 2, 5, 4, 7, 6);
-    t15 = *(const v8 *)&w[160];
+    t15 = *(const m8 *)&w[160];
     t13 = t14 - t13 * t15;
     t14 = t8 - t13;
     t8 = t8 + t13;
     t1 = DFT64F_SHUFFLE(t1, t6, 4, 5, 6, 7, 12, 13, 14, 15);
-    t6 = *(const v8 *)&w[136];
+    t6 = *(const m8 *)&w[136];
     t6 = t1 * t6;
     t6 = DFT64F_SHUFFLE(t6, t6, 1, 0, 3, 2, 5, 4, 7, 6);
-    t13 = *(const v8 *)&w[128];
+    t13 = *(const m8 *)&w[128];
     t1 = t6 - t1 * t13;
     t6 = DFT64F_SHUFFLE(t7, t12, 4, 5, 6, 7, 12, 13, 14, 15);
-    t7 = *(const v8 *)&w[200];
+    t7 = *(const m8 *)&w[200];
     t7 = t6 * t7;
     t7 = DFT64F_SHUFFLE(t7, t7, 1, 0, 3, 2, 5, 4, 7, 6);
-    t12 = *(const v8 *)&w[192];
+    t12 = *(const m8 *)&w[192];
     t6 = t7 - t6 * t12;
     t7 = t1 + t6;
     t1 = t1 - t6;
@@ -304,32 +319,32 @@ static void dft64f_avx2_stage1(const float *x, const float *w, float *y) {
     t0 = DFT64F_SHUFFLE(t3, t0, 2, 3, 10, 11, 6, 7, 14, 15);
     t2 = DFT64F_SHUFFLE(t2, t5, 2, 3, 10, 11, 6, 7, 14, 15);
     t3 = DFT64F_SHUFFLE(t0, t2, 0, 1, 2, 3, 8, 9, 10, 11);
-    t5 = *(const v8 *)&w[120];
+    t5 = *(const m8 *)&w[120];
     t5 = t3 * t5;
     t5 = DFT64F_SHUFFLE(t5, t5, 1, 0, 3, 2, 5, 4, 7, 6);
-    t12 = *(const v8 *)&w[112];
+    t12 = *(const m8 *)&w[112];
     t3 = t5 - t3 * t12;
     t4 = DFT64F_SHUFFLE(t11, t4, 2, 3, 10, 11, 6, 7, 14, 15);
     t5 = DFT64F_SHUFFLE(t9, t10, 2, 3, 10, 11, 6, 7, 14, 15);
     t9 = DFT64F_SHUFFLE(t4, t5, 0, 1, 2, 3, 8, 9, 10, 11);
-    t10 = *(const v8 *)&w[184];
+    t10 = *(const m8 *)&w[184];
     t10 = t9 * t10;
     t10 = DFT64F_SHUFFLE(t10, t10, 1, 0, 3, 2, 5, 4, 7, 6);
-    t11 = *(const v8 *)&w[176];
+    t11 = *(const m8 *)&w[176];
     t9 = t10 - t9 * t11;
     t10 = t3 + t9;
     t3 = t3 - t9;
     t0 = DFT64F_SHUFFLE(t0, t2, 4, 5, 6, 7, 12, 13, 14, 15);
-    t2 = *(const v8 *)&w[152];
+    t2 = *(const m8 *)&w[152];
     t2 = t0 * t2;
     t2 = DFT64F_SHUFFLE(t2, t2, 1, 0, 3, 2, 5, 4, 7, 6);
-    t9 = *(const v8 *)&w[144];
+    t9 = *(const m8 *)&w[144];
     t0 = t2 - t0 * t9;
     t2 = DFT64F_SHUFFLE(t4, t5, 4, 5, 6, 7, 12, 13, 14, 15);
-    t4 = *(const v8 *)&w[216];
+    t4 = *(const m8 *)&w[216];
     t4 = t2 * t4;
     t4 = DFT64F_SHUFFLE(t4, t4, 1, 0, 3, 2, 5, 4, 7, 6);
-    t5 = *(const v8 *)&w[208];
+    t5 = *(const m8 *)&w[208];
     t2 = t4 - t2 * t5;
     t4 = t0 + t2;
     t0 = t0 - t2;
@@ -337,22 +352,22 @@ static void dft64f_avx2_stage1(const float *x, const float *w, float *y) {
     t4 = t10 - t4;
     t4 = DFT64F_SHUFFLE(t4, t4, 1, 0, 3, 2, 5, 4, 7, 6);
     t5 = (v8){-c1, c1, -c1, c1, -c1, c1, -c1, c1};
-    *(v8 *)&y[40] = t4 * t5 + t7;
-    *(v8 *)&y[104] = t7 - t4 * t5;
-    *(v8 *)&y[8] = t6 - t2;
-    *(v8 *)&y[72] = t6 + t2;
+    *(m8 *)&y[40] = t4 * t5 + t7;
+    *(m8 *)&y[104] = t7 - t4 * t5;
+    *(m8 *)&y[8] = t6 - t2;
+    *(m8 *)&y[72] = t6 + t2;
     t2 = t3 - t0;
     t4 = t8 - t2 * c0;
     t0 = t3 + t0;
     t3 = t0 * c0 + t1;
     t3 = DFT64F_SHUFFLE(t3, t3, 1, 0, 3, 2, 5, 4, 7, 6);
-    *(v8 *)&y[24] = t3 * t5 + t4;
-    *(v8 *)&y[120] = t4 - t3 * t5;
+    *(m8 *)&y[24] = t3 * t5 + t4;
+    *(m8 *)&y[120] = t4 - t3 * t5;
     t2 = t2 * c0 + t8;
     t0 = t1 - t0 * c0;
     t0 = DFT64F_SHUFFLE(t0, t0, 1, 0, 3, 2, 5, 4, 7, 6);
-    *(v8 *)&y[56] = t2 - t0 * t5;
-    *(v8 *)&y[88] = t0 * t5 + t2;
+    *(m8 *)&y[56] = t2 - t0 * t5;
+    *(m8 *)&y[88] = t0 * t5 + t2;
 }
 
 DFT64F_TARGET("avx2,fma") DFT64F_TUNED

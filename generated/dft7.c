@@ -27,29 +27,42 @@
 
 // GNU vectors of any alignment, and the moves between their lanes.
 #define DFT7_VECTOR(T, lanes) T __attribute__((vector_size((lanes) * sizeof(T)), aligned(sizeof(T))))
-#define DFT7_SPLAT(V, a) ((a) - (V){0})
 #define DFT7_BITS(a) __typeof__(_Generic((a)[0], float: 0, unsigned: 0, default: 0LL)) __attribute__((vector_size(sizeof(a))))
 #define DFT7_ABS(a) (__typeof__(a))((DFT7_BITS(a))(a) & (DFT7_BITS(a))-(a))
 #define DFT7_HALF(V, a, which) ((union { __typeof__(a) whole; V halves[2]; }){a}).halves[which]
 #define DFT7_JOIN(V, a, b) ((union { __typeof__(a) halves[2]; V whole; }){{a, b}}).whole
 
 #ifdef __clang__
+#define DFT7_SPLAT(V, a) (V)(__typeof__((V){0}[0]) __attribute__((ext_vector_type(sizeof(V) / sizeof(a)))))(a)
 #define DFT7_SHUFFLE(a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
 #define DFT7_TUNED __attribute__((min_vector_width(512)))
 #if __clang_major__ < 14
 #pragma STDC FP_CONTRACT ON
 #endif
 #else
+#define DFT7_SPLAT(V, a) ((a) - (V){0})
 #define DFT7_SHUFFLE(a, b, ...) __builtin_shuffle(a, b, (DFT7_BITS(a)){__VA_ARGS__})
 // Fuse a * b + c even under -std=c11, keep the vectors as written, and spill few of them.
 #define DFT7_TUNED \
     __attribute__((optimize("fp-contract=fast", "no-tree-vectorize", "no-tree-pre", "live-range-shrinkage")))
 #endif
 
-#if defined(__x86_64__) && !defined(DFT7_ANY_PROCESSOR)
-#define DFT7_TARGET(features) __attribute__((target(features)))
-#else
+// Unless told to align its stack, clang spills wide vectors across cache lines.
+#if !defined(__x86_64__) || defined(DFT7_ANY_PROCESSOR)
 #define DFT7_TARGET(features)
+#elif defined(__clang__)
+#define DFT7_TARGET(features) __attribute__((target(features), force_align_arg_pointer))
+#else
+#define DFT7_TARGET(features) __attribute__((target(features)))
+#endif
+
+// Statements come in an order that needs few registers. With these two, clang keeps to it.
+#if defined(__x86_64__) && defined(__clang__) && __clang_major__ >= 14
+#define DFT7_IN_ORDER _Pragma("clang fp exceptions(strict)")
+#define DFT7_IN_MEMORY volatile
+#else
+#define DFT7_IN_ORDER
+#define DFT7_IN_MEMORY
 #endif
 
 // gcc joins two halves in one instruction only if they are spelled as single elements, or by its built-in.
@@ -90,8 +103,11 @@ static _Alignas(64) const int32_t dft7_avx2_table2[4] = {
 // a block, 4 times
 DFT7_TARGET("avx2,fma") DFT7_TUNED
 static void dft7_avx2_stage1(const double *x, const double *w, double *y0, double *y1, const int32_t *at) {
+    DFT7_IN_ORDER
     typedef DFT7_VECTOR(double, 4) v4;
+    typedef DFT7_IN_MEMORY v4 m4;
     typedef DFT7_VECTOR(double, 2) v2;
+    typedef DFT7_IN_MEMORY v2 m2;
     v4 t0, t1, t2, t3, t4, t5, t6, t7, t8, t9, t10, t11, t12, t13;
     t0 = DFT7_SPLAT(v4, x[2]);
     t1 = DFT7_SPLAT(v4, x[12]);
@@ -118,37 +134,37 @@ static void dft7_avx2_stage1(const double *x, const double *w, double *y0, doubl
     t7 = t7 - t8;
     t8 = t11 - t12;
     t11 = DFT7_SPLAT(v4, x[0]);
-    t12 = *(const v4 *)&w[0];
+    t12 = *(const m4 *)&w[0];
     t2 = t2 * t12 + t11;
     t11 = DFT7_SPLAT(v4, x[1]);
     t5 = t5 * t12 + t11;
-    t11 = *(const v4 *)&w[4];
+    t11 = *(const m4 *)&w[4];
     t2 = t6 * t11 + t2;
     t5 = t9 * t11 + t5;
-    t6 = *(const v4 *)&w[12];
+    t6 = *(const m4 *)&w[12];
     t1 = t1 * t6;
-    t9 = *(const v4 *)&w[16];
+    t9 = *(const m4 *)&w[16];
     t1 = t4 * t9 + t1;
     t0 = t0 * t6;
     t0 = t3 * t9 + t0;
-    t3 = *(const v4 *)&w[8];
+    t3 = *(const m4 *)&w[8];
     t2 = t10 * t3 + t2;
     t3 = t13 * t3 + t5;
-    t4 = *(const v4 *)&w[20];
+    t4 = *(const m4 *)&w[20];
     t1 = t8 * t4 + t1;
     t0 = t7 * t4 + t0;
     t4 = t2 - t1;
     t5 = t3 + t0;
-    *(v4 *)&y0[0] = DFT7_SHUFFLE(t4, t5, 0, 4, 2, 6);
-    *(v4 *)&y0[4] = DFT7_SHUFFLE(t4, t5, 1, 5, 3, 7);
+    *(m4 *)&y0[0] = DFT7_SHUFFLE(t4, t5, 0, 4, 2, 6);
+    *(m4 *)&y0[4] = DFT7_SHUFFLE(t4, t5, 1, 5, 3, 7);
     t1 = t2 + t1;
     t0 = t3 - t0;
     t2 = DFT7_SHUFFLE(t1, t0, 0, 4, 2, 6);
-    *(v2 *)&y1[at[0]] = DFT7_HALF(v2, t2, 0);
-    *(v2 *)&y1[at[2]] = DFT7_HALF(v2, t2, 1);
+    *(m2 *)&y1[at[0]] = DFT7_HALF(v2, t2, 0);
+    *(m2 *)&y1[at[2]] = DFT7_HALF(v2, t2, 1);
     t0 = DFT7_SHUFFLE(t1, t0, 1, 5, 3, 7);
-    *(v2 *)&y1[at[1]] = DFT7_HALF(v2, t0, 0);
-    *(v2 *)&y1[at[3]] = DFT7_HALF(v2, t0, 1);
+    *(m2 *)&y1[at[1]] = DFT7_HALF(v2, t0, 0);
+    *(m2 *)&y1[at[3]] = DFT7_HALF(v2, t0, 1);
 }
 
 DFT7_TARGET("avx2,fma") DFT7_TUNED

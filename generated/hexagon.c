@@ -27,29 +27,42 @@
 
 // GNU vectors of any alignment, and the moves between their lanes.
 #define HEXAGON_VECTOR(T, lanes) T __attribute__((vector_size((lanes) * sizeof(T)), aligned(sizeof(T))))
-#define HEXAGON_SPLAT(V, a) ((a) - (V){0})
 #define HEXAGON_BITS(a) __typeof__(_Generic((a)[0], float: 0, unsigned: 0, default: 0LL)) __attribute__((vector_size(sizeof(a))))
 #define HEXAGON_ABS(a) (__typeof__(a))((HEXAGON_BITS(a))(a) & (HEXAGON_BITS(a))-(a))
 #define HEXAGON_HALF(V, a, which) ((union { __typeof__(a) whole; V halves[2]; }){a}).halves[which]
 #define HEXAGON_JOIN(V, a, b) ((union { __typeof__(a) halves[2]; V whole; }){{a, b}}).whole
 
 #ifdef __clang__
+#define HEXAGON_SPLAT(V, a) (V)(__typeof__((V){0}[0]) __attribute__((ext_vector_type(sizeof(V) / sizeof(a)))))(a)
 #define HEXAGON_SHUFFLE(a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
 #define HEXAGON_TUNED __attribute__((min_vector_width(512)))
 #if __clang_major__ < 14
 #pragma STDC FP_CONTRACT ON
 #endif
 #else
+#define HEXAGON_SPLAT(V, a) ((a) - (V){0})
 #define HEXAGON_SHUFFLE(a, b, ...) __builtin_shuffle(a, b, (HEXAGON_BITS(a)){__VA_ARGS__})
 // Fuse a * b + c even under -std=c11, keep the vectors as written, and spill few of them.
 #define HEXAGON_TUNED \
     __attribute__((optimize("fp-contract=fast", "no-tree-vectorize", "no-tree-pre", "live-range-shrinkage")))
 #endif
 
-#if defined(__x86_64__) && !defined(HEXAGON_ANY_PROCESSOR)
-#define HEXAGON_TARGET(features) __attribute__((target(features)))
-#else
+// Unless told to align its stack, clang spills wide vectors across cache lines.
+#if !defined(__x86_64__) || defined(HEXAGON_ANY_PROCESSOR)
 #define HEXAGON_TARGET(features)
+#elif defined(__clang__)
+#define HEXAGON_TARGET(features) __attribute__((target(features), force_align_arg_pointer))
+#else
+#define HEXAGON_TARGET(features) __attribute__((target(features)))
+#endif
+
+// Statements come in an order that needs few registers. With these two, clang keeps to it.
+#if defined(__x86_64__) && defined(__clang__) && __clang_major__ >= 14
+#define HEXAGON_IN_ORDER _Pragma("clang fp exceptions(strict)")
+#define HEXAGON_IN_MEMORY volatile
+#else
+#define HEXAGON_IN_ORDER
+#define HEXAGON_IN_MEMORY
 #endif
 
 // gcc joins two halves in one instruction only if they are spelled as single elements, or by its built-in.

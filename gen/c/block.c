@@ -29,7 +29,9 @@ typedef struct {
     const char **values; // how each instruction's result is spelled
     LIST(Temporary) temporaries;
     LIST(Constant) constants;
-    unsigned widths; // the sum of the lane counts whose types are named
+    unsigned widths;         // the sum of the lane counts whose types are named
+    unsigned ordered_widths; // likewise, of the types for memory that a crowded block has
+    bool is_crowded;
 } Block;
 
 static bool has_operand(const Instruction *instruction, int which) {
@@ -93,19 +95,27 @@ static const char *alternating(Block *block, const Instruction *instruction) {
 }
 
 static const char *element(Block *block, const Place *place) {
-    Text index = {.job = block->job};
-    if (place->index_stream != NO_STREAM)
-        text_printf(&index, "%s[%lld]", block->streams[place->index_stream], (long long)place->index_offset);
-    c_add_term(&index, place->offset, NULL);
-    return text_format(block->job, "%s[%s]", block->streams[place->stream], index.length ? index.bytes : "0");
+    const char *base = block->streams[place->stream];
+    if (place->index_stream == NO_STREAM)
+        return text_format(block->job, "%s[%lld]", base, (long long)place->offset);
+    const char *index = text_format(block->job, "%s[%lld]", block->streams[place->index_stream],
+                                    (long long)place->index_offset);
+    if (place->offset == 0)
+        return text_format(block->job, "%s[%s]", base, index);
+    // Were the two offsets added first, clang would add them in vectors, and then take those apart.
+    return text_format(block->job, "(%s + %s)[%lld]", base, index, (long long)place->offset);
 }
 
 static const char *memory(Block *block, const Instruction *access) {
     const char *first = element(block, &access->place);
     if (access->lanes == 1)
         return first;
-    return text_format(block->job, "*(%s%s *)&%s", access->op == OP_STORE ? "" : "const ",
-                       type_of(block, access->lanes), first);
+    const char *type = type_of(block, access->lanes);
+    if (block->is_crowded) {
+        block->ordered_widths |= (unsigned)access->lanes;
+        type = text_format(block->job, "m%d", access->lanes);
+    }
+    return text_format(block->job, "*(%s%s *)&%s", access->op == OP_STORE ? "" : "const ", type, first);
 }
 
 static bool is_constant(const Block *block, int position) {
@@ -314,18 +324,44 @@ static void declare_temporaries(Block *block, Text *text, int lanes) {
         text_add(text, ";\n");
 }
 
+static void declare_types(Block *block, Text *text, int lanes) {
+    const char *prefix = block->printer->macro_prefix;
+    if (block->widths & (unsigned)lanes)
+        text_printf(text, "    typedef %s_VECTOR(%s, %d) v%d;\n", prefix, type_of(block, 1), lanes, lanes);
+    if (block->ordered_widths & (unsigned)lanes)
+        text_printf(text, "    typedef %s_IN_MEMORY v%d m%d;\n", prefix, lanes, lanes);
+}
+
 static const char *declarations(Block *block) {
     Text variables = {.job = block->job}, text = {.job = block->job};
     declare_constants(block, &variables);
     c_declare_word_variables(block->printer, block->stage, &variables);
     for (int lanes = MAX_LANES; lanes >= 1; lanes /= 2)
         declare_temporaries(block, &variables, lanes);
+    if (block->is_crowded)
+        text_printf(&text, "    %s_IN_ORDER\n", block->printer->macro_prefix);
     for (int lanes = MAX_LANES; lanes > 1; lanes /= 2)
-        if (block->widths & (unsigned)lanes)
-            text_printf(&text, "    typedef %s_VECTOR(%s, %d) v%d;\n", block->printer->macro_prefix,
-                        type_of(block, 1), lanes, lanes);
+        declare_types(block, &text, lanes);
     text_add(&text, text_string(&variables));
     return text.bytes;
+}
+
+// Whether its whole vectors all but fill the registers. Only then is it worth keeping clang from reordering a
+// block, which also keeps it from merging accesses and from widening scalars.
+static bool is_crowded(const Block *block) {
+    const Program *program = block->printer->program;
+    const IsaTraits *traits = isa_traits(program->isa);
+    int *deaths = NEW(block->job, int, block->stage->length);
+    for (int i = 0, alive = 0; i < block->stage->length; i++) {
+        alive -= deaths[i];
+        if (block->last_use[i] == NO_USE || is_constant(block, i) ||
+            block->stage->code[i].lanes * program->scalar_bytes != traits->vector_bytes)
+            continue;
+        deaths[block->last_use[i]]++;
+        if (++alive > traits->registers * 3 / 4)
+            return true;
+    }
+    return false;
 }
 
 PrintedBlock c_print_block(const Printer *printer, const Stage *stage, const char *const *streams,
@@ -342,6 +378,7 @@ PrintedBlock c_print_block(const Printer *printer, const Stage *stage, const cha
             if (has_operand(&stage->code[i], j))
                 block.last_use[stage->code[i].operands[j]] = i;
     }
+    block.is_crowded = is_crowded(&block);
     Text statements = {.job = job};
     for (int i = 0; i < stage->length; i++)
         if (live[i])
