@@ -134,7 +134,7 @@ static void run(Job *job, void *unused) {
     for (int i = 0; i < SPECS; i++)
         fit->subjects[i].text = text_format(job, "%s%s)", SHAPES[i / 2], i % 2 ? ",f32" : "");
     double weights[WEIGHT_COUNT];
-    memcpy(weights, FITTED_WEIGHTS, sizeof weights);
+    memcpy(weights, weights_for(fit->isa), sizeof weights);
     descend(fit, weights);
     for (int w = 0; w < WEIGHT_COUNT; w++)
         printf("%.2g%s", weights[w], w + 1 < WEIGHT_COUNT ? ", " : "\n");

@@ -48,7 +48,7 @@ Compiler *compiler_new(Job *job, const Spec *spec, const char *templates) {
     compiler->pool.ring = spec_ring(job, spec);
     Script *script = script_new(job, &compiler->pool, templates);
     compiler->planner = (Planner){
-        .job = job, .pool = &compiler->pool, .script = script, .spec = spec, .weights = FITTED_WEIGHTS};
+        .job = job, .pool = &compiler->pool, .script = script, .spec = spec};
     compiler->has_own_templates = templates != NULL;
     perform(pose, (Task){.compiler = compiler});
     return compiler;

@@ -1,6 +1,7 @@
 // Prints a block: a statement for each instruction, on temporaries that are used again once they are free.
 #include "gen/c/number.h"
 #include "gen/c/words.h"
+#include "gen/program/prefetch.h"
 
 #include <math.h>
 
@@ -266,13 +267,24 @@ static bool is_only_stored_next(const Block *block, int position) {
 }
 
 // The last line is left open.
-static void assign(const Block *block, const char *target, const char *value, Text *text, int depth) {
+static void add_statement(const Block *block, const char *statement, Text *text, int depth) {
     if (block->printer->is_dense && text->length) {
-        c_flow(text, depth, text_format(block->job, "%s = %s;", target, value));
+        c_flow(text, depth, statement);
         return;
     }
     text_add(text, text->length ? "\n" : "");
-    text_printf(c_indent(text, depth), "%s = %s;", target, value);
+    text_add(c_indent(text, depth), statement);
+}
+
+static void assign(const Block *block, const char *target, const char *value, Text *text, int depth) {
+    add_statement(block, text_format(block->job, "%s = %s;", target, value), text, depth);
+}
+
+static void print_prefetch(const Block *block, const Place *place, Text *text, int depth) {
+    add_statement(block,
+                  text_format(block->job, "%s_PREFETCH(%s, %lld);", block->printer->macro_prefix,
+                              block->streams[place->stream], (long long)place->offset),
+                  text, depth);
 }
 
 static void print_instruction(Block *block, int position, Text *text, int depth) {
@@ -380,9 +392,13 @@ PrintedBlock c_print_block(const Printer *printer, const Stage *stage, const cha
     }
     block.is_crowded = is_crowded(&block);
     Text statements = {.job = job};
-    for (int i = 0; i < stage->length; i++)
+    Prefetches prefetches = prefetches_of(job, printer->program, stage);
+    for (int i = 0; i < stage->length; i++) {
+        for (const Place *due; (due = prefetches_take(&prefetches, i, stage->length));)
+            print_prefetch(&block, due, &statements, depth);
         if (live[i])
             print_instruction(&block, i, &statements, depth);
+    }
     text_add(&statements, "\n");
     return (PrintedBlock){declarations(&block), statements.bytes};
 }

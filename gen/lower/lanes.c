@@ -7,7 +7,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { LINE_BYTES = 64, PAGE_BYTES = 4096, CACHE_WAYS = 8, SMALL_TABLE_BYTES = 16 << 10 };
+enum { CACHE_WAYS = 8, SMALL_TABLE_BYTES = 16 << 10 };
 
 static bool can_pair(const Nest *nest) {
     const Lowering *lowering = nest->lowering;

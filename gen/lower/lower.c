@@ -4,7 +4,10 @@
 #include "gen/math/integer.h"
 #include "gen/program/tables.h"
 
-enum { LARGEST_TWIDDLE_BYTES = 1 << 20 };
+// The wider the vectors, the sooner a second product costs less than a table that is not in the cache.
+static int64_t largest_twiddle_bytes(Isa isa) {
+    return isa == ISA_AVX512 ? 64 << 10 : 1 << 20;
+}
 
 // Where tables and work would pass this multiple of the data, smaller tables of twiddles are split too.
 enum { BUDGET_OVER_DATA = 3, BUDGET_WITH_SPECTRA = 10, BUDGETED_SCALARS = 8192 };
@@ -130,9 +133,9 @@ static void finish_spectrum(Lowering *lowering, Prepared prepared) {
 }
 
 static const Program *lower_program(ExprPool *pool, const Formula *formula, Domain domain, Target target,
-                                    int64_t largest_twiddle_bytes) {
+                                    int64_t twiddle_bytes) {
     Lowering lowering = {pool->job, pool, target, isa_lanes(target.isa, target.scalar_bytes),
-                         .largest_twiddle_bytes = largest_twiddle_bytes};
+                         .largest_twiddle_bytes = twiddle_bytes};
     Program *program = NEW(pool->job, Program, 1);
     program->isa = target.isa;
     program->ring = pool->ring;
@@ -172,11 +175,11 @@ static bool is_over_budget(const Program *program, int64_t data_bytes) {
 const Program *lower(ExprPool *pool, const Formula *formula, Domain domain, Target target) {
     if (target.saves_arithmetic)
         return lower_program(pool, formula, domain, target, INT64_MAX);
-    const Program *quick = lower_program(pool, formula, domain, target, LARGEST_TWIDDLE_BYTES);
+    const Program *quick = lower_program(pool, formula, domain, target, largest_twiddle_bytes(target.isa));
     int64_t data_bytes = quick->in_count * target.scalar_bytes;
     if (!is_over_budget(quick, data_bytes))
         return quick;
     const Program *lean =
-        lower_program(pool, formula, domain, target, int_min(data_bytes / 4, LARGEST_TWIDDLE_BYTES));
+        lower_program(pool, formula, domain, target, int_min(data_bytes / 4, largest_twiddle_bytes(target.isa)));
     return footprint(lean) < footprint(quick) ? lean : quick;
 }

@@ -6,6 +6,8 @@
 
 #include <string.h>
 
+enum { DISTANT_BYTES = 6 << 20, FETCHED_TILE_BYTES = 2 << 20 };
+
 // Into an array, or else into a table whose slots depend on the same loops.
 struct Pointer {
     const Array *array;
@@ -251,6 +253,18 @@ Transfer streams_transfer(Streams *streams, const Access *access) {
     return transfer;
 }
 
+// While one tile of an array beyond the caches is worked on, the next one is fetched.
+static int64_t lookahead(const Streams *streams, const Array *array, const Stride *strides) {
+    const Sweep *sweep = streams->sweep;
+    Target target = streams->lowering->target;
+    int64_t tile_bytes = (int64_t)sweep->stores.count * sweep_vector_scalars(sweep) * target.scalar_bytes;
+    for (int d = sweep->driver_count; d < sweep->loops.count; d++)
+        tile_bytes *= sweep->loops.items[d].axis.trips;
+    bool is_worthwhile = target.isa != ISA_SCALAR && sweep->driver_count > 0 &&
+                         array->scalars * target.scalar_bytes >= DISTANT_BYTES && tile_bytes <= FETCHED_TILE_BYTES;
+    return is_worthwhile ? strides[sweep->driver_count - 1].step : 0;
+}
+
 static Stream array_stream(const Streams *streams, const struct Pointer *pointer, Stride *strides) {
     const Array *array = pointer->array;
     for (int d = 0; d < streams->sweep->loops.count; d++) {
@@ -259,7 +273,7 @@ static Stream array_stream(const Streams *streams, const struct Pointer *pointer
                               in_format(array, pointer->strides[d] * axis.rewind)};
     }
     return (Stream){array->buffer, array->table, array->offset + pointer->offset,
-                    strides,       array->depth, array->is_folded};
+                    strides,       array->depth, array->is_folded, lookahead(streams, array, strides)};
 }
 
 void streams_finish(Streams *streams, Stage *stage) {

@@ -8,10 +8,11 @@
 #include <stdlib.h>
 
 enum {
-    TILE_BYTES = 16 << 10,   // half of a first-level cache
-    NEAR_BYTES = 512 << 10,  // an array that the second level holds
-    LINE_BYTES = 128,        // the least that is worth fetching from such an array: lines come in pairs
-    DISTANT_RUN_BYTES = 256, // and from any other
+    TILE_BYTES = 16 << 10,           // half of a first-level cache
+    NEAR_BYTES = 512 << 10,          // an array that the second level holds
+    NEAR_RUN_BYTES = 2 * LINE_BYTES, // the least that is worth fetching from it: lines come in pairs
+    DISTANT_RUN_BYTES = 256,         // and from any other
+    COLUMN_VECTORS = 8,              // stores down narrower columns would crowd into a few sets of the cache
 };
 
 typedef struct {
@@ -20,10 +21,12 @@ typedef struct {
     int64_t kept;
 } Share;
 
-static int64_t least_run(const Lowering *lowering, const View *view) {
+static int64_t least_run(const Lowering *lowering, const View *view, Loop loop) {
     int element_bytes = domain_width(view->domain) * lowering->target.scalar_bytes;
     bool is_near = view->array->scalars * lowering->target.scalar_bytes <= NEAR_BYTES;
-    return int_max(lowering->lanes, (is_near ? LINE_BYTES : DISTANT_RUN_BYTES) / element_bytes);
+    int64_t bytes = int_max(is_near ? NEAR_RUN_BYTES : DISTANT_RUN_BYTES,
+                            loop.is_inner ? COLUMN_VECTORS * isa_traits(lowering->target.isa)->vector_bytes : 0);
+    return int_max(lowering->lanes, bytes / element_bytes);
 }
 
 static Share share_of(Lowering *lowering, const Site *site, Loop loop) {
@@ -33,7 +36,7 @@ static Share share_of(Lowering *lowering, const Site *site, Loop loop) {
         int64_t stride = llabs(view_stride(lowering->pool, views[side], loop.variable));
         share.stride = int_min(share.stride, stride);
         if (stride == domain_width(views[side]->domain) || (stride == NO_STRIDE && loop.is_inner))
-            share.least = int_max(share.least, least_run(lowering, views[side]));
+            share.least = int_max(share.least, least_run(lowering, views[side], loop));
     }
     return share;
 }

@@ -6,7 +6,7 @@
 
 static const double CACHE_BYTES[] = {32 << 10, 512 << 10, 16 << 20};
 
-enum { MANY = 64, PAGE_BYTES = 4096 };
+enum { MANY = 64 };
 
 // Rows a large power of two apart crowd into a few sets of the cache, which keep about this many each.
 enum { ROWS_IN_SET = 4 };
@@ -124,6 +124,8 @@ static double transposition_cycles(const Model *model, Weight shuffle, Form form
 // suffers only in the worst case; a single one must come back for the rest of its line.
 static double eviction_cycles(const Model *model, Form form, int64_t points, int width, int64_t distance) {
     int64_t sets = page_elements(model, width) / crowding_of(model, width, distance);
+    if (model->isa == ISA_AVX512)
+        return model->weights[form.per_point == 1 ? WEIGHT_REAL_EVICTION:WEIGHT_EVICTION] * (double)int_max(points - 8 * sets, 0);
     double each = form.per_point == 1 ? model->weights[WEIGHT_REAL_EVICTION]
                   : sets == 1         ? model->weights[WEIGHT_EVICTION]
                                       : 0;

@@ -51,7 +51,8 @@ static struct Study *study_of(Planner *planner, Problem *problem) {
 
 static Model model_of(const Planner *planner) {
     const Spec *spec = planner->spec;
-    return (Model){spec->goal, planner->isa, spec_scalar_bytes(spec), planner->pool->ring, planner->weights};
+    const double *weights = planner->weights ? planner->weights : weights_for(planner->isa);
+    return (Model){spec->goal, planner->isa, spec_scalar_bytes(spec), planner->pool->ring, weights};
 }
 
 static Solution solve_part(Trial *trial, const Formula *node, Situation situation) {

@@ -1,5 +1,11 @@
 #include "gen/plan/weights.h"
 
-// In the order of Weight, as bench/fit.c prints them. They suit a Zen 3 core with AVX2.
-const double FITTED_WEIGHTS[WEIGHT_COUNT] = {0.36, 0.45, 0.5, 1.4,  3,    0.36, 0.4, 0.4, 1,
-                                             0.54, 1,    0.8, 1e-4, 0.03, 0.08, 0.1, 0.1, 0.9};
+// In the order of Weight, as bench/fit.c prints them.
+static const double ZEN_3_AVX2[WEIGHT_COUNT] = {0.36, 0.45, 0.5, 1.4,  3,    0.36, 0.4, 0.4, 1,
+                                                0.54, 1,    0.8, 1e-4, 0.03, 0.08, 0.1, 0.1, 0.9};
+static const double ZEN_5_AVX512[WEIGHT_COUNT] = {0.36, 0.45, 0.5, 12,  6,    0.36, 0.4, 0.4, 1,
+                                                0.54, 1,    0.8, 1e-4, 0.01, 0.02, 0.05, 0.1, 0.9};
+
+const double *weights_for(Isa isa) {
+    return isa == ISA_AVX512 ? ZEN_5_AVX512 : ZEN_3_AVX2;
+}

@@ -2,6 +2,8 @@
 #ifndef GEN_PLAN_WEIGHTS_H
 #define GEN_PLAN_WEIGHTS_H
 
+#include "gen/program/isa.h"
+
 typedef enum {
     WEIGHT_ARITHMETIC,      // an instruction
     WEIGHT_MOVE,            // a vector's load and store, beside the arithmetic
@@ -24,6 +26,6 @@ typedef enum {
     WEIGHT_COUNT,
 } Weight;
 
-extern const double FITTED_WEIGHTS[WEIGHT_COUNT];
+const double *weights_for(Isa isa);
 
 #endif

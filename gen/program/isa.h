@@ -6,6 +6,9 @@
 
 typedef enum { ISA_SCALAR, ISA_SSE2, ISA_NEON, ISA_AVX2, ISA_AVX512, ISA_COUNT } Isa;
 
+// Of every processor that matters here.
+enum { LINE_BYTES = 64, PAGE_BYTES = 4096 };
+
 typedef struct {
     const char *name;
     int vector_bytes; // 0 where there are no vectors

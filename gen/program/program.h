@@ -101,6 +101,7 @@ typedef struct {
     const Stride *strides; // one for each enclosing Step loop and then for each of the stage's own
     int depth;             // of a temporary: how many of those Step loops make it afresh on each trip
     bool is_folded;        // its stores may meet: see collision.h
+    int64_t lookahead;     // if not 0, what lies so much further on will be wanted soon: see prefetch.h
 } Stream;
 
 typedef struct {

@@ -1,5 +1,7 @@
 #include "gen/x86/block.h"
 
+#include "gen/program/prefetch.h"
+
 // One way to spell a node.
 typedef struct {
     uint8_t mnemonic; // which of the node's
@@ -171,7 +173,11 @@ void block_print_invariants(Registers *r) {
 }
 
 void block_print(Registers *r) {
+    Assembler *as = r->selection->as;
+    Prefetches prefetches = prefetches_of(as->job, r->addresses->program, r->addresses->stage);
     for (r->now = 0; r->now < r->selection->nodes.count; r->now++) {
+        for (const Place *due; (due = prefetches_take(&prefetches, r->now, r->selection->nodes.count));)
+            EMIT(as, PREFETCHT0, address_of(r->addresses, due, 1));
         const Node *node = &r->selection->nodes.items[r->now];
         const Lifetime *life = &r->lives[r->now];
         if (node->form == FORM_STORE)

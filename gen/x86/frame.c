@@ -1,7 +1,5 @@
 #include "gen/x86/frame.h"
 
-enum { PAGE_BYTES = 4096 };
-
 // RBP lies this far into the vector slots, to make use of negative one-byte displacements.
 enum { VECTOR_BIAS = 128 };
 

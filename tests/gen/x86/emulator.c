@@ -1,10 +1,15 @@
 #include "tests/gen/x86/emulator.h"
 
+#include "gen/program/isa.h"
 #include "tests/support/testing.h"
 
 #include <stdlib.h>
 
-enum { STACK_POINTER = 4, STACK_BYTES = 1 << 20, PAGE_BYTES = 4096 };
+enum { STACK_POINTER = 4, STACK_BYTES = 1 << 20 };
+
+static bool does_nothing(ZydisMnemonic mnemonic) {
+    return mnemonic == ZYDIS_MNEMONIC_NOP || mnemonic == ZYDIS_MNEMONIC_PREFETCHT0;
+}
 
 static uint64_t *general_register(Processor *cpu, ZydisRegister name) {
     assert_int_equal(ZydisRegisterGetClass(name), ZYDIS_REGCLASS_GPR64);
@@ -129,7 +134,7 @@ static bool run_control(Processor *cpu) {
         cpu->upper_halves_dirty = false;
         return true;
     default:
-        return cpu->instruction.mnemonic == ZYDIS_MNEMONIC_NOP;
+        return does_nothing(cpu->instruction.mnemonic);
     }
 }
 
@@ -144,7 +149,7 @@ static void check_extension(const Processor *cpu, bool has_avx512) {
 
 // Follows the lowest byte of the stack that has been touched.
 static void check_stack(const Processor *cpu, uint64_t bottom, uint64_t *lowest) {
-    if (cpu->instruction.mnemonic == ZYDIS_MNEMONIC_LEA || cpu->instruction.mnemonic == ZYDIS_MNEMONIC_NOP)
+    if (cpu->instruction.mnemonic == ZYDIS_MNEMONIC_LEA || does_nothing(cpu->instruction.mnemonic))
         return;
     for (int i = 0; i < cpu->instruction.operand_count; i++) {
         if (cpu->operands[i].type != ZYDIS_OPERAND_TYPE_MEMORY)

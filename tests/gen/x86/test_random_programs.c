@@ -223,6 +223,7 @@ static Stage *make_stage(Maker *m, int outer_count) {
         stream->offset = BUFFER_SCALARS / 2 + (below(m, 8) == 0 ? FAR : 0);
         stream->strides =
             i > 0 && below(m, 4) == 0 ? stream[-1].strides : random_strides(m, outer_count + loop_count);
+        stream->lookahead = below(m, 8) == 0 ? FAR * (below(m, 3) - 1) + 24 : 0;
     }
     make_block(m);
     Stage stage = {.outer_count = outer_count,
