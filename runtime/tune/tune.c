@@ -13,11 +13,13 @@ static const double LARGEST_EXCESS = 3;      // the model is never as wrong as t
 static const double SHARE_OF_CEILING = 0.85; // leaves room for the spread between draws of data
 static const int64_t SAMPLE_NS = 20000, SHORT_BOUT_NS = 1500000, LONG_BOUT_NS = 10000000;
 
+enum { REMATCH_SHARE = 8 }; // one part in so many of the budget
+
 typedef struct {
     const Spec *spec;
     const Settings *settings;
-    int64_t deadline;
-    void *buffers[3]; // in, filter, out
+    int64_t deadline, end; // for the rivals, and for the rematch
+    void *buffers[3];      // in, filter, out
     size_t sizes[3];
     Tuning best;
     const char *first_text, *rival_text;
@@ -77,26 +79,43 @@ static bool is_accurate(Job *job, const Contest *contest) {
            error <= gauge_error(job, contest->spec, contest->settings, contest->first_text);
 }
 
-static void challenge(Job *job, void *argument) {
-    Contest *contest = argument;
+static void load_rival(Job *job, Contest *contest) {
     contest->rival =
         plan_compile(job, spec_with_plan(job, contest->spec, contest->rival_text), contest->settings);
-    double ratio = bout(job, contest, SHORT_BOUT_NS);
-    contest->best.rivals++;
-    if (ratio < MARGIN)
-        ratio = bout(job, contest, LONG_BOUT_NS);
-    if (ratio >= MARGIN || !is_accurate(job, contest))
-        return;
+}
+
+static void crown_rival(Contest *contest, double ratio) {
     fftsmith_plan *beaten = contest->best.plan;
     contest->best = (Tuning){contest->rival, contest->best.seconds * ratio, contest->best.gain / ratio,
                              contest->best.rivals};
     contest->rival = beaten;
 }
 
+static void challenge(Job *job, void *argument) {
+    Contest *contest = argument;
+    load_rival(job, contest);
+    double ratio = bout(job, contest, SHORT_BOUT_NS);
+    contest->best.rivals++;
+    if (ratio < MARGIN)
+        ratio = bout(job, contest, LONG_BOUT_NS);
+    if (ratio < MARGIN && is_accurate(job, contest))
+        crown_rival(contest, ratio);
+}
+
+// Every win holds some luck, so the product of several overstates the gain, and may hide a loss.
+static void rematch(Job *job, void *argument) {
+    Contest *contest = argument;
+    load_rival(job, contest);
+    contest->best.gain = bout(job, contest, LONG_BOUT_NS);
+    if (contest->best.gain <= 1)
+        crown_rival(contest, contest->best.gain);
+}
+
 // A rival that cannot be made in the time or the memory there is has simply lost.
-static void meet(Job *job, Contest *contest, const char *text) {
+static void meet(Job *job, Contest *contest, const char *text, void (*match)(Job *, void *),
+                 int64_t deadline) {
     contest->rival_text = text;
-    job_try_apart(job, contest->deadline, challenge, contest);
+    job_try_apart(job, deadline, match, contest);
     fftsmith_plan_free(contest->rival);
     contest->rival = NULL;
     if (job->failure == FAILURE_RULE || job->failure == FAILURE_INTERNAL || job->failure == FAILURE_SYSTEM)
@@ -154,17 +173,21 @@ static void hold_contest(Job *job, void *argument) {
         if (next == rivals.list.count)
             add_variations(job, contest, &rivals);
         if (next == rivals.list.count)
-            return;
+            break;
         if (rivals.list.items[next].excess <= LARGEST_EXCESS)
-            meet(job, contest, rivals.list.items[next].text);
+            meet(job, contest, rivals.list.items[next].text, challenge, contest->deadline);
     }
+    if (contest->best.gain > 1)
+        meet(job, contest, contest->first_text, rematch, contest->end);
 }
 
 Tuning tune_measure(Job *job, const Spec *spec, const Settings *settings) {
     int64_t now = job_clock(), budget = settings->tune_ms * 1000000;
     if (job->deadline && (job->deadline - now) / 2 < budget)
         budget = (job->deadline - now) / 2;
-    Contest contest = {.spec = spec, .settings = settings, .deadline = now + budget, .best.gain = 1};
+    Contest contest = {.spec = spec, .settings = settings, .best.gain = 1};
+    contest.end = now + budget;
+    contest.deadline = contest.end - budget / REMATCH_SHARE;
     bool is_done = job_try(job, hold_contest, &contest);
     for (int i = 0; i < COUNT_OF(contest.buffers); i++)
         memory_free(contest.buffers[i], contest.sizes[i]);
