@@ -3,6 +3,7 @@
 # make demo       a tour: plan, transform, emit, compile, run
 # make examples   the programs in examples/, in $(BUILD)/examples
 # make bench      the races against FFTW, and the library's overheads
+# make publish    puts the last race's table and chart in docs/
 # make soak       100,000 plans from eight threads, with the memory that they take
 # make lint       formatters, linters and both compilers' warnings; FILES=... checks a few files
 # make sanitize   the tests under AddressSanitizer and UndefinedBehaviorSanitizer

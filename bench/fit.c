@@ -1,7 +1,7 @@
 // Fits the planner's speed model to this machine, and prints the numbers for gen/plan/weights.c.
 //
-// It changes one weight at a time, and keeps a change if the plans that it leads to run faster in the
-// geometric mean. Each plan is timed once, in a race against its spec's present one.
+// It changes one weight at a time, then several, and keeps a change if the plans that it leads to run faster
+// in the geometric mean. Each plan is timed once, in a race against its spec's present one.
 #include "cli/base/noise.h"
 #include "cli/measure/timing.h"
 #include "gen/base/text.h"
@@ -14,21 +14,20 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char *const SHAPES[] = {
-    "dft(10",          "dft(24",         "dft(30",    "dft(48",    "dft(60",          "dft(64",
-    "dft(90",          "dft(128",        "dft(180",   "dft(256",   "dft(420",         "dft(512",
-    "dft(675",         "dft(1024",       "dft(1536",  "dft(2000",  "dft(2048",        "dft(4096",
-    "dft(5040",        "dft(8192",       "dft(16384", "dft(30000", "dft(65536",       "dft(131072",
-    "dft(61",          "dft(151",        "dft(563",   "dft(2017",  "dft(32x32",       "dft(60x90",
-    "dft(256x128",     "rdft(256",       "rdft(1000", "rdft(4096", "dft(16,batch=99", "dft(40,batch=50",
-    "dft(32,inner=40", "dft(48,inner=6", "dft(11",    "dft(18",    "dft(28",          "dft(39",
-    "dft(23",          "dft(110",        "dft(729",   "dft(1009",  "dft(64x64",       "dft(16x16x16",
-    "dft(1000",        "dft(1430",
-};
+// Each runs in f64 and in f32.
+static const char SHAPES[] =
+    "dft(7 dft(10 dft(11 dft(13 dft(18 dft(23 dft(24 dft(26 dft(28 dft(30 dft(39 dft(48 dft(60 dft(61 dft(64 "
+    "dft(90 dft(110 dft(128 dft(151 dft(180 dft(238 dft(256 dft(420 dft(512 dft(563 dft(675 dft(729 dft(811 "
+    "dft(1000 dft(1009 dft(1024 dft(1430 dft(1536 dft(1739 dft(2000 dft(2017 dft(2048 dft(4096 dft(4999 "
+    "dft(5040 dft(8192 dft(12288 dft(16384 dft(30000 dft(32768 dft(65536 dft(75600 dft(131072 "
+    "dft(32x32 dft(64x64 dft(60x90 dft(256x128 dft(320x240 dft(16x16x16 dft(32x32x32 "
+    "dft(16,batch=99 dft(40,batch=50 dft(256,batch=20 dft(32,inner=40 dft(48,inner=6 "
+    "rdft(32 rdft(64 rdft(120 rdft(256 rdft(500 rdft(1000 rdft(2048 rdft(4096 rdft(22050 rdft(48x96 "
+    "rdft(128,inverse rdft(960,inverse dct2(128 dct2(800 dct4(512";
 
-enum { SPECS = 2 * COUNT_OF(SHAPES), BUFFER_BYTES = 8 << 20, ROUNDS = 2 };
+enum { BUFFER_BYTES = 8 << 20, ROUNDS = 3, RANDOM_STEPS = 250 };
 static const double RACE_SECONDS = 0.008;
-static const double WORTHWHILE = 0.998; // a smaller gain is probably noise
+static const double WORTHWHILE = 0.999; // a smaller gain is probably noise
 
 typedef struct {
     const char *text;
@@ -44,8 +43,10 @@ typedef struct {
 typedef struct {
     Job *job;
     Isa isa;
-    Subject subjects[SPECS];
+    LIST(Subject) subjects;
     void *in, *out, *work;
+    double weights[WEIGHT_COUNT]; // the best so far
+    double time;                  // of their plans
 } Fit;
 
 typedef struct {
@@ -57,8 +58,8 @@ typedef struct {
 
 static double race(const Fit *fit, const fftsmith_plan *plan, const fftsmith_plan *present) {
     const Jit jits[] = {{.plan = plan, .work = fit->work}, {.plan = present, .work = fit->work}};
-    Runner runners[] = {{{jit_run, &jits[0]}, fit->in, fit->out, 0, 0},
-                        {{jit_run, &jits[1]}, fit->in, fit->out, 0, 0}};
+    Runner runners[] = {{{jit_run, &jits[0]}, fit->in, fit->out, .calls = 1},
+                        {{jit_run, &jits[1]}, fit->in, fit->out, .calls = 1}};
     timing_race(runners, 2, RACE_SECONDS);
     return runners[0].seconds / runners[1].seconds;
 }
@@ -88,37 +89,50 @@ static void answer(Job *job, void *argument) {
 
 static double mean_time(Fit *fit, const double *weights) {
     double logarithm = 0;
-    for (int i = 0; i < SPECS; i++) {
+    for (int i = 0; i < fit->subjects.count; i++) {
         Job job = {0};
-        Question question = {fit, &fit->subjects[i], weights, 1};
+        Question question = {fit, &fit->subjects.items[i], weights, 1};
         bool is_answered = job_try(&job, answer, &question);
         job_release(&job);
         if (!is_answered)
-            job_fail(fit->job, job.failure, "%s: %s", fit->subjects[i].text, job.message);
+            job_fail(fit->job, job.failure, "%s: %s", fit->subjects.items[i].text, job.message);
         logarithm += log(question.relative_time);
     }
-    return exp(logarithm / SPECS);
+    return exp(logarithm / fit->subjects.count);
+}
+
+// Keeps the trial's weights if they lead to faster plans.
+static void try_weights(Fit *fit, const double *trial) {
+    double time = mean_time(fit, trial);
+    if (time >= WORTHWHILE * fit->time)
+        return;
+    fit->time = time;
+    memcpy(fit->weights, trial, sizeof fit->weights);
 }
 
 // Only ratios matter, so the first weight stays as it is.
-static void descend(Fit *fit, double *weights) {
+static void change_each(Fit *fit) {
     static const double factors[] = {0.4, 0.7, 1.4, 2.5};
-    double best = mean_time(fit, weights);
-    for (int step = 0; step < ROUNDS * (WEIGHT_COUNT - 1); step++) {
-        double *weight = &weights[1 + step % (WEIGHT_COUNT - 1)];
-        double start = *weight;
-        double kept = start;
+    double trial[WEIGHT_COUNT];
+    for (int w = 1; w < WEIGHT_COUNT; w++) {
+        memcpy(trial, fit->weights, sizeof trial);
+        double start = trial[w];
         for (int f = 0; f < COUNT_OF(factors); f++) {
-            *weight = start * factors[f];
-            double time = mean_time(fit, weights);
-            if (time < WORTHWHILE * best) {
-                best = time;
-                kept = *weight;
-            }
+            trial[w] = start * factors[f];
+            try_weights(fit, trial);
         }
-        *weight = kept;
     }
-    printf("The plans take %.3f of their present time with these weights:\n", best);
+}
+
+// Some gains need several weights to move together.
+static void change_several(Fit *fit, uint64_t *seed) {
+    double trial[WEIGHT_COUNT];
+    for (int step = 0; step < RANDOM_STEPS; step++) {
+        memcpy(trial, fit->weights, sizeof trial);
+        for (int w = 1; w < WEIGHT_COUNT; w++)
+            trial[w] *= noise_signed(seed) > 0.4 ? exp2(noise_signed(seed)) : 1;
+        try_weights(fit, trial);
+    }
 }
 
 static void run(Job *job, void *unused) {
@@ -131,15 +145,23 @@ static void run(Job *job, void *unused) {
     uint64_t seed = 1;
     for (size_t i = 0; i < BUFFER_BYTES / sizeof *in; i++)
         in[i] = (float)(2 + noise_signed(&seed)); // an ordinary number when read as half of a double, too
-    for (int i = 0; i < SPECS; i++)
-        fit->subjects[i].text = text_format(job, "%s%s)", SHAPES[i / 2], i % 2 ? ",f32" : "");
-    double weights[WEIGHT_COUNT];
-    memcpy(weights, weights_for(fit->isa), sizeof weights);
-    descend(fit, weights);
+    for (const char *shape = SHAPES; *shape; shape += strspn(shape, " ")) {
+        int length = (int)strcspn(shape, " ");
+        PUSH(job, fit->subjects, (Subject){.text = text_format(job, "%.*s)", length, shape)});
+        PUSH(job, fit->subjects, (Subject){.text = text_format(job, "%.*s,f32)", length, shape)});
+        shape += length;
+    }
+    memcpy(fit->weights, weights_for(fit->isa), sizeof fit->weights);
+    fit->time = mean_time(fit, fit->weights);
+    for (int round = 0; round < ROUNDS; round++) {
+        change_each(fit);
+        change_several(fit, &seed);
+    }
+    printf("The plans take %.3f of their present time with these weights:\n", fit->time);
     for (int w = 0; w < WEIGHT_COUNT; w++)
-        printf("%.2g%s", weights[w], w + 1 < WEIGHT_COUNT ? ", " : "\n");
-    for (int i = 0; i < SPECS; i++)
-        fftsmith_plan_free(fit->subjects[i].present);
+        printf("%.2g%s", fit->weights[w], w + 1 < WEIGHT_COUNT ? ", " : "\n");
+    for (int i = 0; i < fit->subjects.count; i++)
+        fftsmith_plan_free(fit->subjects.items[i].present);
 }
 
 int main(void) {

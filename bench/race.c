@@ -11,11 +11,12 @@ static const Option OPTIONS[] = {
     {"every", 'e', "N", "only every Nth shape of each family"},
     {"in-place", 'i', NULL, "also time the JIT in place, as a multiple of its plain time"},
     {"misaligned", 'm', NULL, "likewise on buffers 16 bytes past a cache line"},
+    {"tuned", 0, NULL, "also time the default plan as a multiple of one under effort=measure"},
     {"plans", 'v', NULL, "show each factorization"},
     {"fresh", 0, NULL, "make FFTW measure again, rather than recall an earlier race's plans"},
     {"cc", 0, "COMPILER", "for the emitted C (default cc)"},
     {"templates", 0, "DIR", "add or override rules with the Lua files in DIR"},
-    {"markdown", 0, "FILE", "write the tables there too, without the sweep's rows"},
+    {"markdown", 0, "FILE", "write the families' means and the losses there"},
     {"svg", 0, "FILE", "draw a chart"},
     {"help", 'h', NULL, "show this help"},
     {0},
@@ -39,14 +40,8 @@ static void print_help(void) {
 static void write_files(Job *job, const Report *report, const Results *results) {
     const char *markdown = option_text(report->arguments, "markdown", NULL);
     const char *svg = option_text(report->arguments, "svg", NULL);
-    if (markdown) {
-        FILE *stream = output_open(job, markdown);
-        report_heading(report, stream);
-        for (int i = 0; i < results->count; i++)
-            if (!results->items[i].of.is_brief || results->items[i].failure)
-                report_case(report, stream, &results->items[i]);
-        report_summary(report, stream, results);
-    }
+    if (markdown)
+        report_digest(report, output_open(job, markdown), results);
     if (svg)
         report_chart(report, output_open(job, svg), results);
     output_commit(job);

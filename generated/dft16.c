@@ -32,6 +32,9 @@
 #define DFT16_HALF(V, a, which) ((union { __typeof__(a) whole; V halves[2]; }){a}).halves[which]
 #define DFT16_JOIN(V, a, b) ((union { __typeof__(a) halves[2]; V whole; }){{a, b}}).whole
 
+// The place may lie past the end of its buffer, where no pointer may point.
+#define DFT16_PREFETCH(p, offset) __builtin_prefetch((const void *)((uintptr_t)(p) + (offset) * sizeof *(p)))
+
 #ifdef __clang__
 #define DFT16_SPLAT(V, a) (V)(__typeof__((V){0}[0]) __attribute__((ext_vector_type(sizeof(V) / sizeof(a)))))(a)
 #define DFT16_SHUFFLE(a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)

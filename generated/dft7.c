@@ -32,6 +32,9 @@
 #define DFT7_HALF(V, a, which) ((union { __typeof__(a) whole; V halves[2]; }){a}).halves[which]
 #define DFT7_JOIN(V, a, b) ((union { __typeof__(a) halves[2]; V whole; }){{a, b}}).whole
 
+// The place may lie past the end of its buffer, where no pointer may point.
+#define DFT7_PREFETCH(p, offset) __builtin_prefetch((const void *)((uintptr_t)(p) + (offset) * sizeof *(p)))
+
 #ifdef __clang__
 #define DFT7_SPLAT(V, a) (V)(__typeof__((V){0}[0]) __attribute__((ext_vector_type(sizeof(V) / sizeof(a)))))(a)
 #define DFT7_SHUFFLE(a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
@@ -95,9 +98,9 @@ static _Alignas(64) const double dft7_avx2_table1[24] = {
     -0.43388373911755812, -0.97492791218182362,
 };
 
-// [1 offset][4 lanes]
-static _Alignas(64) const int32_t dft7_avx2_table2[4] = {
-    0, 10, 12, 8,
+// [1 offset]
+static _Alignas(64) const int32_t dft7_avx2_table2[1] = {
+    0,
 };
 
 // a block, 4 times
@@ -161,10 +164,9 @@ static void dft7_avx2_stage1(const double *x, const double *w, double *y0, doubl
     t0 = t3 - t0;
     t2 = DFT7_SHUFFLE(t1, t0, 0, 4, 2, 6);
     *(m2 *)&y1[at[0]] = DFT7_HALF(v2, t2, 0);
-    *(m2 *)&y1[at[2]] = DFT7_HALF(v2, t2, 1);
+    *(m2 *)&(y1 + at[0])[12] = DFT7_HALF(v2, t2, 1);
     t0 = DFT7_SHUFFLE(t1, t0, 1, 5, 3, 7);
-    *(m2 *)&y1[at[1]] = DFT7_HALF(v2, t0, 0);
-    *(m2 *)&y1[at[3]] = DFT7_HALF(v2, t0, 1);
+    *(m4 *)&(y1 + at[0])[8] = DFT7_SHUFFLE(t0, t0, 2, 3, 0, 1);
 }
 
 DFT7_TARGET("avx2,fma") DFT7_TUNED

@@ -1,6 +1,6 @@
 # Tests, the demonstration and benchmarks.
 
-.PHONY: test run-tests demo bench fit soak
+.PHONY: test run-tests demo bench publish fit soak
 
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 PARALLEL = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
@@ -63,16 +63,25 @@ $(BUILD)/bench/ntl/peer.o: bench/ntl/peer.cpp bench/ntl/peer.h
 $(BUILD)/bench/polynomials: $(BUILD)/bench/ntl/peer.o
 $(BUILD)/bench/polynomials: PEER_LIBS += -lntl -lstdc++
 
+RACE := $(BUILD)/bench/race
+
 # These take minutes, so they have targets of their own.
 FIT := $(BUILD)/bench/fit
 SOAK := $(BUILD)/bench/service/soak
 
-run-tests: $(BUILD)/bench/race
+run-tests: $(RACE)
 
 bench:
 	@CC='$(CC)' sh scripts/packages.sh check build test bench
 	@$(MAKE) $(PARALLEL) all $(BENCH_PROGRAMS)
-	@for program in $(filter-out $(FIT) $(SOAK),$(BENCH_PROGRAMS)); do echo "== $$program"; $$program || exit; done
+	$(RACE) --markdown $(BUILD)/race.md --svg $(BUILD)/race.svg
+	@for program in $(filter-out $(RACE) $(FIT) $(SOAK),$(BENCH_PROGRAMS)); do echo "== $$program"; $$program || exit; done
+
+# The table goes between the page's two marks.
+publish: $(BUILD)/race.md $(BUILD)/race.svg
+	sed -e '/^<!-- race -->$$/r $<' -e '/^<!-- race -->$$/,/^<!-- end -->$$/{/^<!--/!d;}' docs/performance.md >$(BUILD)/performance.md
+	mv $(BUILD)/performance.md docs/performance.md
+	cp $(BUILD)/race.svg docs/performance.svg
 
 fit: $(FIT)
 	@$(FIT)

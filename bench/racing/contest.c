@@ -13,7 +13,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { CACHE_LINE = 64, MALLOC_ALIGNMENT = 16, VERIFY_EFFORT = 1 << 20, PLANNING_TRIES = 3 };
+enum { MALLOC_ALIGNMENT = 16, VERIFY_EFFORT = 1 << 20, PLANNING_TRIES = 3 };
 static const double DEFAULT_SECONDS = 0.06, BRIEF_SHARE = 0.25, PLANNING_PATIENCE = 0.02;
 
 typedef struct {
@@ -24,14 +24,14 @@ typedef struct {
     void *in, *out;      // shared by everyone, so that nobody has luckier addresses
     size_t spoilt_bytes; // of the input, which the peer overwrites
     const long double *reference;
-    Runner runners[5];
+    Runner runners[6];
     int runner_count;
 } Contest;
 
 // Side by side, as two calls of an aligned allocator would give them.
 static char *new_pair(Job *job, size_t first_bytes, size_t second_bytes, void **second) {
-    size_t gap = (size_t)int_round_up((int64_t)first_bytes, CACHE_LINE) + CACHE_LINE;
-    char *first = cleanup_buffer(job, gap + second_bytes + CACHE_LINE);
+    size_t gap = (size_t)int_round_up((int64_t)first_bytes, LINE_BYTES) + LINE_BYTES;
+    char *first = cleanup_buffer(job, gap + second_bytes + LINE_BYTES);
     *second = first + gap;
     return first;
 }
@@ -132,14 +132,30 @@ static const Runner *enter_emitted(Job *job, Contest *contest) {
     return runner;
 }
 
+// On one small buffer each call would wait for the results of the last, as none does out of place.
 static const Runner *enter_in_place(Job *job, Contest *contest) {
     const Jit *kernel = contest->kernel;
     if (!option_given(contest->arguments, "in-place") || kernel->in.bytes != kernel->out.bytes)
         return NULL;
-    void *data = cleanup_buffer(job, kernel->in.bytes);
-    const Runner *runner = enter(contest, (Transform){jit_run, kernel}, data, data);
+    size_t bytes = (size_t)int_round_up((int64_t)kernel->in.bytes, LINE_BYTES);
+    size_t spread = bytes < PAGE_BYTES ? bytes + LINE_BYTES : 0;
+    void *data = cleanup_buffer(job, bytes + TIMING_COPIES * spread);
+    Runner *runner = enter(contest, (Transform){jit_run, kernel}, data, data);
+    runner->spread = spread;
     checked_error(job, contest, runner, "in-place");
-    memset(data, 0, kernel->in.bytes); // anything else would overflow, transformed again and again
+    memset(data, 0,
+           bytes + TIMING_COPIES * spread); // anything else would overflow, transformed again and again
+    return runner;
+}
+
+static const Runner *enter_tuned(Job *job, Contest *contest) {
+    if (!option_given(contest->arguments, "tuned"))
+        return NULL;
+    const char *text = contest->spec->canonical;
+    text = text_format(job, "%.*s, effort=measure)", (int)strlen(text) - 1, text);
+    const Jit *tuned = jit_load(job, contest->arguments, spec_parse(job, text));
+    const Runner *runner = enter(contest, (Transform){jit_run, tuned}, contest->in, contest->out);
+    checked_error(job, contest, runner, "tuned");
     return runner;
 }
 
@@ -176,6 +192,7 @@ static void hold(Job *job, void *argument) {
     const Runner *emitted = enter_emitted(job, contest);
     const Runner *in_place = enter_in_place(job, contest);
     const Runner *misaligned = enter_misaligned(job, contest);
+    const Runner *tuned = enter_tuned(job, contest);
     memset(contest->in, 0, contest->spoilt_bytes); // zeros stay zeros
     double seconds = DEFAULT_SECONDS * (result->of.is_brief ? BRIEF_SHARE : 1);
     timing_race(contest->runners, contest->runner_count,
@@ -188,6 +205,7 @@ static void hold(Job *job, void *argument) {
     figures[FIGURE_EMITTED_TO_JIT] = time_ratio(jit, emitted);
     figures[FIGURE_IN_PLACE] = time_ratio(in_place, jit);
     figures[FIGURE_MISALIGNED] = time_ratio(misaligned, jit);
+    figures[FIGURE_OVER_TUNED] = time_ratio(jit, tuned);
     if (figures[FIGURE_ERROR] > 0 && figures[FIGURE_PEER_ERROR] > 0)
         figures[FIGURE_ERROR_RATIO] = figures[FIGURE_ERROR] / figures[FIGURE_PEER_ERROR];
 }

@@ -13,6 +13,7 @@ typedef enum {
     FIGURE_EMITTED_TO_JIT,
     FIGURE_IN_PLACE, // time, as a multiple of the aligned time out of place
     FIGURE_MISALIGNED,
+    FIGURE_OVER_TUNED, // time, as a multiple of that under effort=measure
     FIGURE_ERROR,
     FIGURE_PEER_ERROR,
     FIGURE_ERROR_RATIO,

@@ -6,6 +6,7 @@
 #include "cli/base/cleanup.h"
 #include "cli/base/units.h"
 #include "gen/base/text.h"
+#include "runtime/host/processor.h"
 #include "runtime/settings.h"
 
 #include <math.h>
@@ -27,6 +28,7 @@ static const Column COLUMNS[] = {
     {"emitted x", FIGURE_EMITTED_SPEED, AS_RATIO, NULL, "no-emit"},
     {"in place", FIGURE_IN_PLACE, AS_RATIO, "in-place", NULL},
     {"misaligned", FIGURE_MISALIGNED, AS_RATIO, "misaligned", NULL},
+    {"over tuned", FIGURE_OVER_TUNED, AS_RATIO, "tuned", NULL},
     {"JIT error", FIGURE_ERROR, AS_ERROR, NULL, NULL},
     {"FFTW error", FIGURE_PEER_ERROR, AS_ERROR, NULL, NULL},
     {"plan ms", FIGURE_PLANNING, AS_AMOUNT, NULL, NULL},
@@ -36,7 +38,8 @@ static const Column COLUMNS[] = {
     {"cc s", FIGURE_COMPILE_TIME, AS_AMOUNT, NULL, "no-emit"},
 };
 
-static const char *processor_name(Job *job) {
+// A virtual machine's name for it may not tell the generation, so the store's key follows.
+static const char *processor_text(Job *job) {
     char line[256];
     char name[128] = "an unnamed processor";
     FILE *file = fopen("/proc/cpuinfo", "r");
@@ -44,7 +47,7 @@ static const char *processor_name(Job *job) {
         continue;
     if (file)
         (void)fclose(file);
-    return text_format(job, "%s", name);
+    return text_format(job, "%s (%s)", name, processor_name(job));
 }
 
 Report report_new(Job *job, const Arguments *arguments) {
@@ -56,7 +59,7 @@ Report report_new(Job *job, const Arguments *arguments) {
     Report report = {.job = job, .arguments = arguments, .has_avx512 = isa == ISA_AVX512};
     report.machine =
         text_format(job, "fftsmith %s (JIT: %s, %s) on one core of %s", fftsmith_version(),
-                    settings.route == ROUTE_CC ? "cc" : "libtcc", isa_traits(isa)->name, processor_name(job));
+                    settings.route == ROUTE_CC ? "cc" : "libtcc", isa_traits(isa)->name, processor_text(job));
     report.peers = text_format(job, "%s under FFTW_MEASURE", peer_version());
     if (!option_given(arguments, "no-emit"))
         report.peers = text_format(job, "%s; emitted C by %s -O2", report.peers,
@@ -138,6 +141,13 @@ static bool is_f32(const Result *result) {
     return result->precision == PRECISION_F32;
 }
 
+static int count_losses(const Results *results, const char *family) {
+    int losses = 0;
+    for (const Result *result = results->items; result < results->items + results->count; result++)
+        losses += strcmp(result->of.family, family) == 0 && !(result->figures[FIGURE_JIT_SPEED] >= 1);
+    return losses;
+}
+
 static void print_family(const Report *report, FILE *stream, const Results *results, const char *family) {
     const Target parts[] = {
         {.scope = family, .figure = FIGURE_JIT_SPEED},
@@ -147,13 +157,39 @@ static void print_family(const Report *report, FILE *stream, const Results *resu
         {.scope = family, .figure = FIGURE_JIT_SPEED, .statistic = STATISTIC_LEAST},
     };
     Standing whole = target_standing(report->job, &parts[0], results);
-    double goal = target_of_family(family, report->has_avx512);
-    (void)fprintf(stream, "| %-16s | %5d | %6.2f |", family, whole.count, goal);
+    (void)fprintf(stream, "| %-16s | %5d | %6d |", family, whole.count, count_losses(results, family));
     for (int i = 0; i < COUNT_OF(parts); i++) {
         double value = target_standing(report->job, &parts[i], results).value;
         (void)fprintf(stream, " %7s |", cell(report->job, &(Column){.style = AS_RATIO}, value));
     }
-    (void)fprintf(stream, " %-*s |\n", NAME_WIDTH, whole.worst);
+    (void)fprintf(stream, " %-*s |\n", NAME_WIDTH, text_format(report->job, "`%s`", whole.worst));
+}
+
+static void print_families(const Report *report, FILE *stream, const Results *results) {
+    print_head(
+        stream,
+        text_format(report->job,
+                    "| %-16s | cases | losses |     JIT |     f64 |     f32 | emitted | slowest | %-*s |",
+                    "family", NAME_WIDTH, "slowest case"));
+    for (int i = 0; i < results->count; i++)
+        if (report_starts_family(results, i))
+            print_family(report, stream, results, results->items[i].of.family);
+}
+
+void report_digest(const Report *report, FILE *stream, const Results *results) {
+    (void)fprintf(stream, "%s,\nagainst %s.\n", report->machine, report->peers);
+    print_families(report, stream, results);
+    const char *separator = "\nThe losses: ";
+    for (const Result *result = results->items; result < results->items + results->count; result++) {
+        if (result->figures[FIGURE_JIT_SPEED] >= 1)
+            continue;
+        (void)fprintf(stream, "%s`%s` %s", separator, result->name,
+                      result->failure
+                          ? "failed"
+                          : text_format(report->job, "at %.2f", result->figures[FIGURE_JIT_SPEED]));
+        separator = ",\n";
+    }
+    (void)fputs(*separator == ',' ? ".\n" : "\nNo case is lost.\n", stream);
 }
 
 static void print_target(const Report *report, FILE *stream, const Results *results, const Target *target) {
@@ -170,13 +206,7 @@ static void print_target(const Report *report, FILE *stream, const Results *resu
 void report_summary(const Report *report, FILE *stream, const Results *results) {
     Job *job = report->job;
     (void)fputs("\nGeometric means of the speed:\n", stream);
-    print_head(stream,
-               text_format(
-                   job, "| %-16s | cases | target |     JIT |     f64 |     f32 | emitted | slowest | %-*s |",
-                   "family", NAME_WIDTH, "slowest case"));
-    for (int i = 0; i < results->count; i++)
-        if (report_starts_family(results, i))
-            print_family(report, stream, results, results->items[i].of.family);
+    print_families(report, stream, results);
     print_head(stream, text_format(job, "| %-36s | measured | target  | result | %-*s |", "figure",
                                    NAME_WIDTH, "worst case"));
     for (int i = 0; i < TARGET_COUNT; i++)

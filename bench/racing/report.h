@@ -19,6 +19,8 @@ void report_heading(const Report *report, FILE *stream);
 void report_case(const Report *report, FILE *stream, const Result *result);
 // The means of each family, and then each target.
 void report_summary(const Report *report, FILE *stream, const Results *results);
+// For the manual: the machine and the peers, the means of each family, and the losses.
+void report_digest(const Report *report, FILE *stream, const Results *results);
 
 // A panel for each family, in SVG.
 void report_chart(const Report *report, FILE *stream, const Results *results);

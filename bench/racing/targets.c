@@ -28,15 +28,18 @@ static bool is_large_and_convolves(const Result *result) {
 const Target TARGETS[] = {
     {"headline: mean speed, JIT", HEADLINE, FIGURE_JIT_SPEED, STATISTIC_MEAN, AT_LEAST, 1.5, 2.0, NULL},
     {"headline: slowest, JIT", HEADLINE, FIGURE_JIT_SPEED, STATISTIC_LEAST, AT_LEAST, 1.0, 0, NULL},
+    {"powers: mean speed, JIT", "powers", FIGURE_JIT_SPEED, STATISTIC_MEAN, AT_LEAST, 1.15, 0, NULL},
+    {"smooth: mean speed, JIT", "smooth", FIGURE_JIT_SPEED, STATISTIC_MEAN, AT_LEAST, 1.15, 0, NULL},
+    {"primes: mean speed, JIT", "primes", FIGURE_JIT_SPEED, STATISTIC_MEAN, AT_LEAST, 1.15, 0, NULL},
     {"dft: mean speed, JIT", "dft", FIGURE_JIT_SPEED, STATISTIC_MEAN, AT_LEAST, 1.0, 1.4, NULL},
     {"dft: mean speed, emitted", "dft", FIGURE_EMITTED_SPEED, STATISTIC_MEAN, AT_LEAST, 1.0, 1.4, NULL},
     {"dft: slowest, JIT", "dft", FIGURE_JIT_SPEED, STATISTIC_LEAST, AT_LEAST, 0.6, 0, NULL},
     {"dft: slowest, emitted", "dft", FIGURE_EMITTED_SPEED, STATISTIC_LEAST, AT_LEAST, 0.6, 0, NULL},
-    {"arrays: mean speed, JIT", "arrays", FIGURE_JIT_SPEED, STATISTIC_MEAN, AT_LEAST, 1.0, 1.3, NULL},
+    {"arrays: mean speed, JIT", "arrays", FIGURE_JIT_SPEED, STATISTIC_MEAN, AT_LEAST, 1.15, 1.3, NULL},
     {"arrays: slowest, JIT", "arrays", FIGURE_JIT_SPEED, STATISTIC_LEAST, AT_LEAST, 0.6, 0, NULL},
     {"lattices: mean speed, JIT", "lattices", FIGURE_JIT_SPEED, STATISTIC_MEAN, AT_LEAST, 0.8, 1.0, NULL},
     {"lattices: slowest, JIT", "lattices", FIGURE_JIT_SPEED, STATISTIC_LEAST, AT_LEAST, 0.5, 0, NULL},
-    {"rdft: mean speed, JIT", "rdft irdft", FIGURE_JIT_SPEED, STATISTIC_MEAN, AT_LEAST, 1.1, 1.5, NULL},
+    {"rdft: mean speed, JIT", "rdft irdft", FIGURE_JIT_SPEED, STATISTIC_MEAN, AT_LEAST, 1.15, 1.5, NULL},
     {"dct and dht: mean speed, JIT", "dct2 dct3 dct4 dht", FIGURE_JIT_SPEED, STATISTIC_MEAN, AT_LEAST, 1.5,
      2.0, NULL},
     {"rdft: slowest, JIT", "rdft irdft", FIGURE_JIT_SPEED, STATISTIC_LEAST, AT_LEAST, 0.7, 0, NULL},
@@ -52,6 +55,7 @@ const Target TARGETS[] = {
     {"in-place time over plain, worst", NULL, FIGURE_IN_PLACE, STATISTIC_MOST, AT_MOST, 1.25, 0, NULL},
     {"misaligned time over plain, mean", NULL, FIGURE_MISALIGNED, STATISTIC_MEAN, AT_MOST, 1.25, 0, NULL},
     {"misaligned time over plain, worst", NULL, FIGURE_MISALIGNED, STATISTIC_MOST, AT_MOST, 1.25, 0, NULL},
+    {"default time over tuned, mean", NULL, FIGURE_OVER_TUNED, STATISTIC_MEAN, AT_MOST, 1.1, 0, NULL},
     {"planning to 65536 points, median ms", "dft", FIGURE_PLANNING, STATISTIC_MEDIAN, AT_MOST, 3, 0,
      is_small},
     {"planning to 65536 points, worst ms", TRANSFORMS, FIGURE_PLANNING, STATISTIC_MOST, AT_MOST, 25, 0,
@@ -66,13 +70,6 @@ const Target TARGETS[] = {
 };
 
 const int TARGET_COUNT = COUNT_OF(TARGETS);
-
-// On a lattice FFTW has the easier job, since it reorders nothing.
-double target_of_family(const char *family, bool has_avx512) {
-    if (strcmp(family, "lattices") == 0)
-        return has_avx512 ? 1.0 : 0.8;
-    return 1.15;
-}
 
 static bool has_word(const char *words, const char *word) {
     size_t length = strlen(word);

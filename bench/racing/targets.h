@@ -25,9 +25,6 @@ typedef struct {
 extern const Target TARGETS[];
 extern const int TARGET_COUNT;
 
-// What a family's mean speed should be.
-double target_of_family(const char *family, bool has_avx512);
-
 Standing target_standing(Job *job, const Target *target, const Results *results);
 
 #endif

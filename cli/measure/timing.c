@@ -15,8 +15,12 @@ enum { LEAST_ROUNDS = 3, LEAST_SAMPLES_A_TURN = 2 };
 static double sample(const Runner *runner) {
     Runner copy = *runner; // stays in registers across the calls
     double start = clock_seconds();
-    for (int64_t i = 0; i < copy.calls; i++)
+    for (int64_t i = 0; i < copy.calls && !copy.spread; i++)
         copy.transform.run(copy.transform.state, copy.in, copy.out);
+    for (int64_t i = 0; i < copy.calls && copy.spread; i++) {
+        size_t offset = (size_t)i % TIMING_COPIES * copy.spread;
+        copy.transform.run(copy.transform.state, (const char *)copy.in + offset, (char *)copy.out + offset);
+    }
     return clock_seconds() - start;
 }
 

@@ -4,10 +4,13 @@
 
 #include "cli/base/jit.h"
 
+enum { TIMING_COPIES = 4 };
+
 typedef struct {
     Transform transform;
     const void *in;
     void *out;
+    size_t spread; // if not 0, calls go round TIMING_COPIES pairs of buffers, so many bytes apart
 
     int64_t calls;  // in one sample
     double seconds; // for one call, in the fastest sample

@@ -65,6 +65,18 @@ static double form_cost(const Nest *nest, const Lanes *choice) {
 
 // ---- Loops ----
 
+// Lanes move in pieces, or are picked out of the vectors that span them.
+static double scattered_cost(const Nest *nest, const Lanes *choice, Side side, int64_t stride) {
+    int width = view_width(nest->views[side]);
+    double pieces = choice->lanes;
+    if (choice->is_broken[side] && choice->parts == 2 && stride == width)
+        pieces /= (double)int_gcd(nest->site->loops.items[choice->loops[0]].count, choice->lanes);
+    double cost = 2 + 1.5 * pieces * choice->parts / width;
+    bool may_span =
+        side == SIDE_SOURCE && !choice->is_broken[side] && !nest->views[side]->array->is_temporary;
+    return may_span ? fmin(cost, 1 + 1.5 * (double)llabs(stride) * choice->parts / width) : cost;
+}
+
 // Sets how the lanes lie on one side.
 static double reach_cost(const Nest *nest, Lanes *choice, Side side) {
     int width = view_width(nest->views[side]);
@@ -74,10 +86,9 @@ static double reach_cost(const Nest *nest, Lanes *choice, Side side) {
                   : nest->point_strides[side] == width  ? REACH_TRANSPOSED
                                                         : REACH_SCATTERED;
     choice->reach[side] = reach;
-    double scattered = 2 + 1.5 * choice->lanes * choice->parts / width;
     return (reach == REACH_CONTIGUOUS   ? 1
             : reach == REACH_TRANSPOSED ? 3
-                                        : scattered) +
+                                        : scattered_cost(nest, choice, side, stride)) +
            (is_indexed ? 0.5 : 0);
 }
 

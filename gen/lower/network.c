@@ -1,5 +1,7 @@
 #include "gen/lower/network.h"
 
+#include "gen/math/integer.h"
+
 #include <stdlib.h>
 
 // A transfer, and the two that replace it and its partner once they are zipped.
@@ -154,19 +156,79 @@ static int as_permuted_run(const Transfer *transfer, int first, int lanes, uint8
     return seen == (1U << lanes) - 1 ? lowest : -1;
 }
 
+static int load_at(const Network *network, Op op, int lanes, Place place) {
+    int loaded = code_memory(network->code, op, lanes, place, NO_OPERAND);
+    PUSH(network->code->job, network->code->data_loads, loaded);
+    return loaded;
+}
+
 static int load_lanes(const Network *network, const Transfer *transfer, int first, int lanes) {
     Code *code = network->code;
     uint8_t ranks[MAX_LANES];
     int lowest = as_permuted_run(transfer, first, lanes, ranks);
-    if (lowest >= 0 || is_one_scalar(transfer, first, lanes)) {
-        Place place = place_of(transfer, lowest >= 0 ? lowest : first);
-        int loaded = code_memory(code, lowest >= 0 ? OP_LOAD : OP_BROADCAST, lanes, place, NO_OPERAND);
-        PUSH(code->job, code->data_loads, loaded);
-        return lowest >= 0 ? code_shuffle(code, loaded, loaded, ranks, false) : loaded;
+    if (lowest >= 0) {
+        int loaded = load_at(network, OP_LOAD, lanes, place_of(transfer, lowest));
+        return code_shuffle(code, loaded, loaded, ranks, false);
     }
+    if (is_one_scalar(transfer, first, lanes))
+        return load_at(network, OP_BROADCAST, lanes, place_of(transfer, first));
     int low = load_lanes(network, transfer, first, lanes / 2);
     int high = load_lanes(network, transfer, first + lanes / 2, lanes / 2);
     return code_operation(code, OP_CONCAT, lanes, low, high, NO_OPERAND);
+}
+
+// How many loads load_lanes would make.
+static int count_pieces(const Transfer *transfer, int first, int lanes) {
+    uint8_t ranks[MAX_LANES];
+    if (as_permuted_run(transfer, first, lanes, ranks) >= 0 || is_one_scalar(transfer, first, lanes))
+        return 1;
+    return count_pieces(transfer, first, lanes / 2) + count_pieces(transfer, first + lanes / 2, lanes / 2);
+}
+
+// The starts of whole vectors that cover the lanes, and reach no further than they do. Returns how many, or
+// 0.
+static int cover(const Transfer *transfer, int lanes, int64_t *starts) {
+    int64_t least = INT64_MAX, most = INT64_MIN;
+    for (int i = 0; i < lanes; i++) {
+        if (transfer->entries[i] != transfer->entries[0])
+            return 0;
+        least = int_min(least, transfer->offsets[i]);
+        most = int_max(most, transfer->offsets[i]);
+    }
+    int count = 0;
+    for (int64_t next = least; next <= most && most - least >= lanes; count++) {
+        starts[count] = int_min(next, most + 1 - lanes);
+        next = most + 1;
+        for (int i = 0; i < lanes; i++)
+            if (transfer->offsets[i] >= starts[count] + lanes)
+                next = int_min(next, transfer->offsets[i]);
+    }
+    return count;
+}
+
+// Lanes that lie close together are picked out of whole vectors.
+static int load_vector(const Network *network, const Transfer *transfer) {
+    int lanes = network->lanes;
+    int64_t starts[MAX_LANES];
+    int count = transfer->is_settled ? cover(transfer, lanes, starts) : 0;
+    if (count == 0 || count * (network->is_any_pattern_cheap ? 1 : 2) >= count_pieces(transfer, 0, lanes))
+        return load_lanes(network, transfer, 0, lanes);
+    Place place = place_of(transfer, 0);
+    place.offset = starts[0];
+    int value = load_at(network, OP_LOAD, lanes, place);
+    for (int k = 1; k < count; k++) {
+        uint8_t pattern[MAX_LANES];
+        for (int i = 0; i < lanes; i++) {
+            int64_t offset = transfer->offsets[i];
+            bool is_here = offset >= starts[k] && offset < starts[k] + lanes;
+            pattern[i] = (uint8_t)(is_here                                ? lanes + offset - starts[k]
+                                   : k == 1 && offset < starts[0] + lanes ? offset - starts[0]
+                                                                          : i);
+        }
+        place.offset = starts[k];
+        value = code_shuffle(network->code, value, load_at(network, OP_LOAD, lanes, place), pattern, false);
+    }
+    return value;
 }
 
 static int load_item(const Network *network, Item *item) {
@@ -174,7 +236,7 @@ static int load_item(const Network *network, Item *item) {
     if (item->transfer.value != NO_OPERAND)
         return item->transfer.value;
     if (!item->unit)
-        return item->transfer.value = load_lanes(network, &item->transfer, 0, lanes);
+        return item->transfer.value = load_vector(network, &item->transfer);
     uint8_t pattern[MAX_LANES];
     for (int lane = 0; lane < 2 * lanes; lane++) {
         int source = zip_source(network, item->unit, lane / lanes, lane % lanes);

@@ -12,7 +12,8 @@ typedef struct {
     int stream, index_stream;
     int64_t offsets[MAX_LANES];
     int64_t entries[MAX_LANES];
-    int value; // the instruction that is stored, or that loads it
+    bool is_settled; // no recent store has touched it, which a wider load would have to wait for
+    int value;       // the instruction that is stored, or that loads it
 } Transfer;
 
 typedef struct {

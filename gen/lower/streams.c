@@ -15,7 +15,8 @@ struct Pointer {
     const int64_t *strides;
 
     ExprType type;
-    const bool *uses; // by loop
+    const bool *uses;       // by loop
+    bool is_for_first_lane; // the others follow from it
     LIST(const Expr *) slots;
 };
 
@@ -62,7 +63,8 @@ Streams streams_new(Lowering *lowering, const Sweep *sweep) {
 // ---- Tables ----
 
 static bool is_per_lane(const Streams *streams, const struct Pointer *pointer) {
-    return streams->sweep->lanes > 1 && pointer->uses[streams->sweep->lane_loop];
+    return streams->sweep->lanes > 1 && pointer->uses[streams->sweep->lane_loop] &&
+           !pointer->is_for_first_lane;
 }
 
 // Pairs need a coefficient once for each part, unless one real number serves the whole vector.
@@ -77,7 +79,7 @@ static int table_lanes(const Streams *streams, const struct Pointer *pointer) {
     return is_per_lane(streams, pointer) || copies > 1 ? streams->sweep->lanes * copies : 1;
 }
 
-static int table_pointer(Streams *streams, const Expr *expr) {
+static int table_pointer(Streams *streams, const Expr *expr, bool is_for_first_lane) {
     const Loops *loops = &streams->sweep->loops;
     bool *uses = NEW(streams->lowering->job, bool, loops->count);
     for (int d = 0; d < loops->count; d++)
@@ -85,11 +87,12 @@ static int table_pointer(Streams *streams, const Expr *expr) {
     for (int i = 0; i < streams->pointers.count; i++) {
         const struct Pointer *pointer = &streams->pointers.items[i];
         if (!pointer->array && pointer->type == expr->type &&
+            pointer->is_for_first_lane == is_for_first_lane &&
             !memcmp(pointer->uses, uses, (size_t)loops->count))
             return i;
     }
     return PUSH(streams->lowering->job, streams->pointers,
-                (struct Pointer){.type = expr->type, .uses = uses});
+                (struct Pointer){.type = expr->type, .uses = uses, .is_for_first_lane = is_for_first_lane});
 }
 
 static ResidueForm form_of(const Streams *streams, ExprType type) {
@@ -99,8 +102,8 @@ static ResidueForm form_of(const Streams *streams, ExprType type) {
 }
 
 // Of the expression's first scalar in a row of its table.
-static Place table_place(Streams *streams, const Expr *expr, int *lanes) {
-    int stream = table_pointer(streams, expr);
+static Place table_place(Streams *streams, const Expr *expr, bool is_for_first_lane, int *lanes) {
+    int stream = table_pointer(streams, expr, is_for_first_lane);
     struct Pointer *pointer = &streams->pointers.items[stream];
     int slot = pointer->slots.count - 1;
     while (slot >= 0 && pointer->slots.items[slot] != expr)
@@ -115,7 +118,7 @@ static Place table_place(Streams *streams, const Expr *expr, int *lanes) {
 
 Place streams_coefficient(Streams *streams, const Expr *coefficient, int part, bool *is_uniform) {
     int lanes;
-    Place place = table_place(streams, coefficient, &lanes);
+    Place place = table_place(streams, coefficient, false, &lanes);
     place.offset += (int64_t)part * lanes;
     *is_uniform = lanes < sweep_vector_scalars(streams->sweep);
     return place;
@@ -231,24 +234,53 @@ int64_t streams_distance(const Streams *streams, const Access *access, int posit
     return stride * streams->lane_order[position / sweep->parts] + position % sweep->parts;
 }
 
+// Whether an index differs between the lanes by constants, as where merged loops divide a vector evenly.
+static bool has_fixed_distances(const Streams *streams, const Expr *index, int64_t *distances) {
+    ExprPool *pool = streams->lowering->pool;
+    const Sweep *sweep = streams->sweep;
+    if (sweep->lanes == 1 || !expr_uses(index, sweep->loops.items[sweep->lane_loop].variable->n))
+        return false;
+    Loop loop = sweep->loops.items[sweep->lane_loop];
+    int64_t grain = int_gcd(loop.axis.step, loop.axis.rewind);
+    int64_t starts = int_max(loop.count - sweep->lanes, 0) / grain + 1;
+    const Expr *start = expr_variable(pool, VARIABLE_INDEX, starts); // no element is left to name
+    const Expr *first = NULL;
+    for (int lane = 0; lane < sweep->lanes; lane++) {
+        const Expr *value = expr_scale_add(pool, start, grain, expr_integer(pool, streams->lane_order[lane]));
+        const Expr *own = expr_bind(pool, index, loop.variable->n, value);
+        first = first ? first : own;
+        const Expr *distance = expr_scale_add(pool, first, -1, own);
+        if (!expr_is_constant(distance))
+            return false;
+        distances[lane] = distance->n;
+    }
+    return true;
+}
+
 Transfer streams_transfer(Streams *streams, const Access *access) {
     const Sweep *sweep = streams->sweep;
     Lowering *lowering = streams->lowering;
-    Transfer transfer = {.index_stream = NO_STREAM};
+    Transfer transfer = {.index_stream = NO_STREAM, .is_settled = !access->array->is_temporary};
     transfer.stream =
         array_pointer(streams, access, storage_position(lowering, access->array, access->offset));
     Place entry = {0};
     int entry_lanes = 1;
+    int64_t distances[MAX_LANES];
+    bool is_fixed = false;
     if (access->rest) {
-        int64_t divisor = access->array->format == FORMAT_PLANES ? 2 : 1;
-        entry = table_place(streams, expr_quotient(lowering->pool, access->rest, divisor), &entry_lanes);
+        const Expr *index =
+            expr_quotient(lowering->pool, access->rest, access->array->format == FORMAT_PLANES ? 2 : 1);
+        is_fixed = has_fixed_distances(streams, index, distances);
+        entry = table_place(streams, index, is_fixed, &entry_lanes);
         transfer.index_stream = entry.stream;
     }
     for (int i = 0; i < sweep_vector_scalars(sweep); i++) {
         int64_t scalar = access->offset + streams_distance(streams, access, i);
+        int lane = i / sweep->parts;
         transfer.offsets[i] = storage_position(lowering, access->array, scalar) -
-                              streams->pointers.items[transfer.stream].offset;
-        transfer.entries[i] = entry.offset + (entry_lanes > 1 ? i / sweep->parts : 0);
+                              streams->pointers.items[transfer.stream].offset +
+                              (is_fixed ? distances[lane] : 0);
+        transfer.entries[i] = entry.offset + (entry_lanes > 1 ? lane : 0);
     }
     return transfer;
 }
@@ -261,7 +293,8 @@ static int64_t lookahead(const Streams *streams, const Array *array, const Strid
     for (int d = sweep->driver_count; d < sweep->loops.count; d++)
         tile_bytes *= sweep->loops.items[d].axis.trips;
     bool is_worthwhile = target.isa != ISA_SCALAR && sweep->driver_count > 0 &&
-                         array->scalars * target.scalar_bytes >= DISTANT_BYTES && tile_bytes <= FETCHED_TILE_BYTES;
+                         array->scalars * target.scalar_bytes >= DISTANT_BYTES &&
+                         tile_bytes <= FETCHED_TILE_BYTES;
     return is_worthwhile ? strides[sweep->driver_count - 1].step : 0;
 }
 
@@ -272,8 +305,8 @@ static Stream array_stream(const Streams *streams, const struct Pointer *pointer
         strides[d] = (Stride){in_format(array, pointer->strides[d] * axis.step),
                               in_format(array, pointer->strides[d] * axis.rewind)};
     }
-    return (Stream){array->buffer, array->table, array->offset + pointer->offset,
-                    strides,       array->depth, array->is_folded, lookahead(streams, array, strides)};
+    return (Stream){array->buffer, array->table,     array->offset + pointer->offset,   strides,
+                    array->depth,  array->is_folded, lookahead(streams, array, strides)};
 }
 
 void streams_finish(Streams *streams, Stage *stage) {

@@ -24,8 +24,9 @@ typedef struct {
 static int64_t least_run(const Lowering *lowering, const View *view, Loop loop) {
     int element_bytes = domain_width(view->domain) * lowering->target.scalar_bytes;
     bool is_near = view->array->scalars * lowering->target.scalar_bytes <= NEAR_BYTES;
-    int64_t bytes = int_max(is_near ? NEAR_RUN_BYTES : DISTANT_RUN_BYTES,
-                            loop.is_inner ? COLUMN_VECTORS * isa_traits(lowering->target.isa)->vector_bytes : 0);
+    int64_t bytes =
+        int_max(is_near ? NEAR_RUN_BYTES : DISTANT_RUN_BYTES,
+                loop.is_inner ? COLUMN_VECTORS * isa_traits(lowering->target.isa)->vector_bytes : 0);
     return int_max(lowering->lanes, bytes / element_bytes);
 }
 
@@ -35,7 +36,8 @@ static Share share_of(Lowering *lowering, const Site *site, Loop loop) {
     for (int side = 0; side < 2; side++) {
         int64_t stride = llabs(view_stride(lowering->pool, views[side], loop.variable));
         share.stride = int_min(share.stride, stride);
-        if (stride == domain_width(views[side]->domain) || (stride == NO_STRIDE && loop.is_inner))
+        int64_t width = domain_width(views[side]->domain);
+        if (stride == width || stride == 2 * width || (stride == NO_STRIDE && loop.is_inner))
             share.least = int_max(share.least, least_run(lowering, views[side], loop));
     }
     return share;

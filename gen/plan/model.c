@@ -9,7 +9,8 @@ static const double CACHE_BYTES[] = {32 << 10, 512 << 10, 16 << 20};
 enum { MANY = 64 };
 
 // Rows a large power of two apart crowd into a few sets of the cache, which keep about this many each.
-enum { ROWS_IN_SET = 4 };
+// Vectors narrower than a line need theirs kept for longer.
+enum { ROWS_IN_SET = 8, NARROW_ROWS_IN_SET = 4 };
 
 // Past this many instructions, a block costs planning time and room in an emitted file for little gain.
 enum { LONG_BLOCK = 750 };
@@ -120,16 +121,13 @@ static double transposition_cycles(const Model *model, Weight shuffle, Form form
                              model->weights[WEIGHT_LEFT_OVER] * (double)(in_pieces * form.lanes));
 }
 
-// Rows that share a set of the cache push one another out. A vector of each part is a whole line, which
-// suffers only in the worst case; a single one must come back for the rest of its line.
-static double eviction_cycles(const Model *model, Form form, int64_t points, int width, int64_t distance) {
+// Rows that share a set of the cache push one another out. Where a trip uses up its lines, that is felt only
+// in the worst case; else the next must come back for the rest.
+static double evicted_rows(const Model *model, Form form, int64_t points, int width, int64_t distance) {
     int64_t sets = page_elements(model, width) / crowding_of(model, width, distance);
-    if (model->isa == ISA_AVX512)
-        return model->weights[form.per_point == 1 ? WEIGHT_REAL_EVICTION:WEIGHT_EVICTION] * (double)int_max(points - 8 * sets, 0);
-    double each = form.per_point == 1 ? model->weights[WEIGHT_REAL_EVICTION]
-                  : sets == 1         ? model->weights[WEIGHT_EVICTION]
-                                      : 0;
-    return each * (double)int_max(points - ROWS_IN_SET * sets, 0);
+    if (isa_traits(model->isa)->vector_bytes >= LINE_BYTES)
+        return (double)int_max(points - ROWS_IN_SET * sets, 0);
+    return form.per_point == 1 || sets == 1 ? (double)int_max(points - NARROW_ROWS_IN_SET * sets, 0) : 0;
 }
 
 static Cost cost_in_form(const Model *model, Form form, int64_t points, int width, Surroundings around) {
@@ -137,22 +135,27 @@ static Cost cost_in_form(const Model *model, Form form, int64_t points, int widt
     double vectors =
         (double)(points * form.per_point) / (around.is_broadcast ? 2 : 1); // such a stage hardly stores
     double cycles = iteration_cycles(model, form.count, vectors);
+    cycles += is_paired ? model->weights[WEIGHT_PAIR_MOVE] * vectors : 0;
     bool is_misaligned = around.inner % vector_width(form.lanes, around.inner) != 0;
     Cost along = {cycles + (is_misaligned ? model->weights[WEIGHT_MISALIGNED_MOVE] * vectors : 0),
                   useful_lanes(form.lanes, around.inner)};
-    along.amount += eviction_cycles(model, form, points, width, around.inner);
+    along.amount += model->weights[form.per_point == 1 ? WEIGHT_SINGLE_EVICTION : WEIGHT_EVICTION] *
+                    evicted_rows(model, form, points, width, around.inner);
     if (is_paired)
         along.amount += model->weights[around.is_twiddled && around.inner >= MANY / 2 ? WEIGHT_MANY_PAIRS
                                                                                       : WEIGHT_FEW_PAIRS] *
                         vectors;
+    if (around.inner > 1 && around.inner < form.lanes && around.across > 1)
+        along.amount += model->weights[WEIGHT_NARROW] * vectors;
     along.amount /= along.lanes;
 
     Cost across = {cycles, useful_lanes(form.lanes, around.across)};
     if (around.is_decimated && is_paired)
-        across.amount += eviction_cycles(model, form, points, width, around.across);
+        across.amount +=
+            model->weights[WEIGHT_LOAD_EVICTION] * evicted_rows(model, form, points, width, around.across);
     form.lanes = vector_width(form.lanes, around.across);
     if (around.inner > 1 && !around.is_broadcast)
-        across.amount += 2.0 * form.lanes * (double)points;
+        across.amount += model->weights[WEIGHT_GATHER] * form.lanes * (double)points;
     else if (!around.is_broadcast)
         across.amount +=
             transposition_cycles(model, WEIGHT_STORE_SHUFFLE, form, points) +
@@ -173,12 +176,24 @@ Cost model_stage(const Model *model, BlockCount count, int64_t points, int width
     return paired.amount < split.amount ? paired : split;
 }
 
-double model_adapter(const Model *model, const Formula *adapter, int width) {
+// The stages before a fold cannot be joined in registers, and its mirrored places keep narrow columns apart.
+static double fold_cycles(const Model *model, double points, Surroundings around) {
+    int64_t runs = around.inner * around.across;
+    bool is_narrow = around.inner > 1 && around.inner < lanes_of(model);
+    return (runs < MANY / 2 ? model->weights[WEIGHT_FOLD] / (double)runs : 0) +
+           (is_narrow ? model->weights[WEIGHT_NARROW_FOLD] * points / (double)around.inner : 0);
+}
+
+static double map_cycles(const Model *model, const Formula *map, Surroundings around) {
+    if (map->is_fold)
+        return fold_cycles(model, (double)map->outputs, around);
+    return map->is_transposition ? 0 : model->weights[WEIGHT_LOOKUP] * (double)map->outputs;
+}
+
+double model_adapter(const Model *model, const Formula *adapter, int width, Surroundings around) {
     double points = (double)adapter->outputs;
     if (adapter->op == FORMULA_MAP)
-        return model->goal == GOAL_SPEED && !adapter->is_transposition && !adapter->is_fold
-                   ? model->weights[WEIGHT_LOOKUP] * points
-                   : 0;
+        return model->goal == GOAL_SPEED ? map_cycles(model, adapter, around) : 0;
     bool changes_signs = adapter->from == DOMAIN_COMPLEX; // the usual task of scale_imaginary
     if ((adapter->op != FORMULA_DIAGONAL && adapter->op != FORMULA_SPECTRUM &&
          adapter->op != FORMULA_PRODUCT) ||
@@ -198,6 +213,8 @@ double model_temporary(const Model *model, int64_t points, int width, Surroundin
     // In a batch, one stage only reads from memory and the next only writes, so they cannot overlap.
     bool is_batch = around.across > 1 && !around.is_decimated && model->goal == GOAL_SPEED;
     double cycles = is_batch ? model->weights[WEIGHT_BEYOND_L1] * bytes / 2 : 0;
+    if (around.inner >= MANY / 2 && around.is_twiddled)
+        cycles += model->weights[WEIGHT_COLUMNS] * bytes;
     for (int level = 0; level < COUNT_OF(CACHE_BYTES) && model->goal == GOAL_SPEED; level++)
         if (tile >= CACHE_BYTES[level])
             cycles += model->weights[WEIGHT_BEYOND_L1 + level] * bytes;

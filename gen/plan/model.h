@@ -39,7 +39,7 @@ double model_arithmetic(const Model *model, BlockCount count);
 Cost model_stage(const Model *model, BlockCount count, int64_t points, int width, Surroundings around);
 
 // Of an adapter, folded into a stage of one lane.
-double model_adapter(const Model *model, const Formula *adapter, int width);
+double model_adapter(const Model *model, const Formula *adapter, int width, Surroundings around);
 
 // Of keeping a vector between two stages, beyond what the first-level cache would cost.
 double model_temporary(const Model *model, int64_t points, int width, Surroundings around);

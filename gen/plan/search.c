@@ -155,7 +155,7 @@ static Cost cost_formula(Trial *trial, const Formula *formula, Domain domain, Su
     if (is_counted && model->goal != GOAL_SPEED)
         return (Cost){model_arithmetic(model, trial_count_loop(trial, formula, domain)), 1};
     if (is_folded(formula))
-        return (Cost){model_adapter(model, formula, domain_width(domain)), 1};
+        return (Cost){model_adapter(model, formula, domain_width(domain), around), 1};
     if (formula->op == FORMULA_COMPOSE)
         return cost_composition(trial, formula, domain, around);
     if (formula->op == FORMULA_ADJOINT)

@@ -6,12 +6,15 @@
 
 static void races_both_routes(void **state) {
     (void)state;
-    command_output(RACE "'dft(6, inverse, batch=2)' 'irfft(4x6)' 'dft(hex(2))' --in-place --misaligned "
-                        "--markdown r.md --svg r.svg");
-    const char *tables = command_output("cat r.md");
-    assert_contains(tables, "fftw-3");
+    const char *tables =
+        command_output(RACE "'dft(6, inverse, batch=2)' 'irfft(4x6)' 'dft(hex(2))' --in-place "
+                            "--misaligned --tuned --markdown r.md --svg r.svg");
     assert_contains(tables, "| dft(6, inverse, batch=2) ");
     assert_contains(tables, "emitted speed over JIT");
+    assert_contains(tables, "default time over tuned");
+    const char *digest = command_output("cat r.md");
+    assert_contains(digest, "fftw-3");
+    assert_contains(digest, "| given            |     3 |");
     assert_contains(command_output("cat r.svg"), "<circle");
 }
 
