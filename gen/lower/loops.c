@@ -1,5 +1,7 @@
 #include "gen/lower/pass.h"
 
+#include "gen/math/integer.h"
+
 Loop loop_new(Lowering *lowering, int64_t count, bool is_inner) {
     return (Loop){expr_fresh_variable(lowering->pool, count), count, {count, 1, 0}, .is_inner = is_inner};
 }
@@ -37,4 +39,17 @@ Pass site_pass(const Site *site) {
     const Expr *address = site->source.address;
     return (Pass){site->source.array, site->target.array, .keeps_places = address == site->target.address,
                   .start = address->op == EXPR_SUM ? address->n : 0};
+}
+
+Loop site_split(Lowering *lowering, Site *site, Loop *loop, int64_t kept) {
+    int64_t trips = int_ceil_divide(loop->count, kept);
+    int64_t rewind = trips * kept - loop->count;
+    Loop outside = loop_new(lowering, rewind ? loop->count - kept + 1 : trips, loop->is_inner);
+    outside.axis = (Axis){trips, rewind ? kept : 1, rewind};
+    Loop inside = loop_new(lowering, kept, loop->is_inner);
+    inside.is_bank = loop->is_bank;
+    const Expr *whole = expr_scale_add(lowering->pool, outside.variable, rewind ? 1 : kept, inside.variable);
+    site_rewrite(lowering, site, loop->variable, whole);
+    *loop = inside;
+    return outside;
 }

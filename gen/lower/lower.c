@@ -9,8 +9,11 @@ static int64_t largest_twiddle_bytes(Isa isa) {
     return isa == ISA_AVX512 ? 64 << 10 : 1 << 20;
 }
 
-// Where tables and work would pass this multiple of the data, smaller tables of twiddles are split too.
-enum { BUDGET_OVER_DATA = 3, BUDGET_WITH_SPECTRA = 10, BUDGETED_SCALARS = 8192 };
+// Stores down narrower columns would crowd into a few sets of the cache.
+enum { COLUMN_VECTORS = 8 };
+
+// Where tables and work would pass this multiple of the data, smaller tables are split, and tiles are narrow.
+enum { BUDGET_OVER_DATA = 3, BUDGET_WITH_SPECTRA = 10, BUDGETED_POINTS = 4096 };
 
 static Steps steps_of(Lowering *lowering, Passes passes) {
     Step *steps = NEW(lowering->job, Step, passes.count);
@@ -133,9 +136,13 @@ static void finish_spectrum(Lowering *lowering, Prepared prepared) {
 }
 
 static const Program *lower_program(ExprPool *pool, const Formula *formula, Domain domain, Target target,
-                                    int64_t twiddle_bytes) {
-    Lowering lowering = {pool->job, pool, target, isa_lanes(target.isa, target.scalar_bytes),
-                         .largest_twiddle_bytes = twiddle_bytes};
+                                    int64_t twiddle_bytes, int column_vectors) {
+    Lowering lowering = {pool->job,
+                         pool,
+                         target,
+                         isa_lanes(target.isa, target.scalar_bytes),
+                         .largest_twiddle_bytes = twiddle_bytes,
+                         .column_vectors = column_vectors};
     Program *program = NEW(pool->job, Program, 1);
     program->isa = target.isa;
     program->ring = pool->ring;
@@ -169,17 +176,18 @@ static bool is_over_budget(const Program *program, int64_t data_bytes) {
     int budget = BUDGET_OVER_DATA;
     for (int t = 0; t < program->table_count; t++)
         budget = program->tables[t].transform ? BUDGET_WITH_SPECTRA : budget;
-    return program->in_count >= BUDGETED_SCALARS && footprint(program) > budget * data_bytes;
+    return footprint(program) > budget * data_bytes;
 }
 
 const Program *lower(ExprPool *pool, const Formula *formula, Domain domain, Target target) {
     if (target.saves_arithmetic)
-        return lower_program(pool, formula, domain, target, INT64_MAX);
-    const Program *quick = lower_program(pool, formula, domain, target, largest_twiddle_bytes(target.isa));
+        return lower_program(pool, formula, domain, target, INT64_MAX, COLUMN_VECTORS);
+    const Program *quick =
+        lower_program(pool, formula, domain, target, largest_twiddle_bytes(target.isa), COLUMN_VECTORS);
     int64_t data_bytes = quick->in_count * target.scalar_bytes;
-    if (!is_over_budget(quick, data_bytes))
+    if (int_max(formula->inputs, formula->outputs) < BUDGETED_POINTS || !is_over_budget(quick, data_bytes))
         return quick;
-    const Program *lean =
-        lower_program(pool, formula, domain, target, int_min(data_bytes / 4, largest_twiddle_bytes(target.isa)));
+    const Program *lean = lower_program(pool, formula, domain, target,
+                                        int_min(data_bytes / 4, largest_twiddle_bytes(target.isa)), 1);
     return footprint(lean) < footprint(quick) ? lean : quick;
 }

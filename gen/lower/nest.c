@@ -3,6 +3,7 @@
 
 #include "gen/math/integer.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 enum { SPLIT_TWIDDLE_RUN = 64 };
@@ -32,14 +33,8 @@ static int find_loop(const Nest *nest, const Expr *variable) {
 
 // The loop keeps its low digit; the high one becomes a new loop.
 static void split_loop(Nest *nest, int d, int64_t low_count) {
-    Lowering *lowering = nest->lowering;
-    Loop whole = nest->site->loops.items[d];
-    Loop high = loop_new(lowering, whole.count / low_count, whole.is_inner);
-    Loop low = loop_new(lowering, low_count, whole.is_inner);
-    site_rewrite(lowering, nest->site, whole.variable,
-                 expr_scale_add(lowering->pool, high.variable, low_count, low.variable));
-    nest->site->loops.items[d] = low;
-    PUSH(lowering->job, nest->site->loops, high);
+    Loop high = site_split(nest->lowering, nest->site, &nest->site->loops.items[d], low_count);
+    PUSH(nest->lowering->job, nest->site->loops, high);
 }
 
 // Returns the merged loop's variable.
@@ -154,21 +149,32 @@ static void sort_loops(Nest *nest, const Expr *lane_variable) {
     }
 }
 
+// The length of run that keeps two tables small, and does the least work twice. Scalars do none twice.
+static int64_t twiddle_run(int64_t count, int lanes) {
+    int64_t best = 0;
+    double least = HUGE_VAL;
+    for (int64_t run = lanes; run < count && run <= int_max(SPLIT_TWIDDLE_RUN, 2 * (count / run));
+         run += lanes) {
+        if (count % run != 0 && count % lanes == 0)
+            continue;
+        double cost = (double)int_round_up(count, run) + (double)run / lanes + (double)count / (double)run;
+        best = cost <= least ? run : best;
+        least = fmin(cost, least);
+    }
+    return best;
+}
+
 // A twiddle can only be split into two small tables between two loops.
 static void shorten_twiddled_loop(Nest *nest, int lanes) {
     const Lowering *lowering = nest->lowering;
     int d = nest->site->loops.count - 1;
-    int64_t count = nest->site->loops.items[d].count;
-    int64_t bytes = 2 * count * nest->points[SIDE_SOURCE] * lowering->target.scalar_bytes;
-    if (bytes <= lowering->largest_twiddle_bytes ||
-        !nest_factors_use(nest, nest->site->loops.items[d].variable))
+    Loop loop = nest->site->loops.items[d];
+    int64_t bytes = 2 * loop.count * nest->points[SIDE_SOURCE] * lowering->target.scalar_bytes;
+    if (bytes <= lowering->largest_twiddle_bytes || !(loop.is_named || nest_factors_use(nest, loop.variable)))
         return;
-    int64_t best = 0;
-    for (int64_t run = lanes; run < count && run <= int_max(SPLIT_TWIDDLE_RUN, count / run); run++)
-        if (count % run == 0 && (run % lanes == 0 || best % lanes != 0 || best == 0))
-            best = run;
-    if (best > 1) {
-        split_loop(nest, d, best);
+    int64_t run = twiddle_run(loop.count, lanes);
+    if (run > 1) {
+        split_loop(nest, d, run);
         sort_loops(nest, nest->site->loops.items[d].variable);
     }
 }

@@ -21,6 +21,7 @@ typedef struct {
     int64_t count; // of the variable's values
     Axis axis;     // how trips cover them
     bool is_inner; // it came from the right of a tensor product
+    bool is_named; // the block itself may have coefficients that vary with it
     bool is_bank;  // it moves through a filter in a way that no view shows
 } Loop;
 
@@ -40,6 +41,7 @@ typedef struct {
     Target target;
     int lanes;
     int64_t largest_twiddle_bytes; // a larger table is split into two factors
+    int column_vectors;            // the width of a tile of columns
     bool is_preparing;             // a constant spectrum, whose format is for its reader to choose
     LIST(Table) tables;
     LIST(Prepared) prepared;
@@ -121,6 +123,8 @@ int64_t view_stride(ExprPool *pool, const View *view, const Expr *variable);
 // A pass from the site's source to its target, with nothing in it yet.
 Pass site_pass(const Site *site);
 void site_rewrite(Lowering *lowering, Site *site, const Expr *variable, const Expr *value);
+// Cuts the loop down to `kept` trips, and returns the one that goes around it. Its last trip may overlap.
+Loop site_split(Lowering *lowering, Site *site, Loop *loop, int64_t kept);
 
 // ---- The steps ----
 

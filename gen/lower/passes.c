@@ -26,6 +26,7 @@ static void add_tensor(Lowering *lowering, Passes *passes, const Formula *tensor
     Loop left = loop_new(lowering, tensor->left, false);
     Loop right = loop_new(lowering, tensor->right, true);
     left.is_bank = tensor->is_bank;
+    left.is_named = tensor->variable != NULL;
     if (tensor->variable)
         site_rewrite(lowering, &site, tensor->variable, left.variable);
     site.source = view_of_repeat(lowering, site.source, part->inputs, left, right);

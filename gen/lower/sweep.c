@@ -96,9 +96,8 @@ static Value multiply_by_table(Builder *builder, Value value, const Expr *coeffi
     return multiply_by_labels(builder, value, ((const Labelled *)*slot)->label, is_complex, conjugates);
 }
 
-// The exponent with the variable at zero: whatever share_of leaves.
-static const Expr *without(ExprPool *pool, const Expr *exponent, const Expr *variable) {
-    return expr_bind(pool, exponent, variable->n, expr_integer(pool, 0));
+static const Expr *without(ExprPool *pool, const Expr *expr, const Expr *variable) {
+    return expr_bind(pool, expr, variable->n, expr_integer(pool, 0));
 }
 
 // The terms of an exponent that are multiples of the variable or of its digits; NULL if it is in others too.
@@ -131,16 +130,33 @@ static double table_bytes(const Builder *builder, const Expr *coefficient) {
     for (int d = 0; d < sweep->loops.count; d++) {
         Loop loop = sweep->loops.items[d];
         if (expr_uses(coefficient, loop.variable->n))
-            bytes *= (double)(d < sweep->driver_count ? loop.axis.trips : loop.count);
+            bytes *= (double)(d == sweep->lane_loop ? loop.count : loop.axis.trips);
     }
     return bytes;
 }
 
+static bool is_too_large(const Builder *builder, const Expr *coefficient) {
+    return table_bytes(builder, coefficient) > (double)builder->lowering->largest_twiddle_bytes;
+}
+
 // As the windows of an array's axes do.
 static bool has_smaller_factors(const Builder *builder, const Expr *coefficient) {
-    double bytes = table_bytes(builder, coefficient);
-    return coefficient->op == EXPR_MULTIPLY && bytes > (double)builder->lowering->largest_twiddle_bytes &&
-           table_bytes(builder, coefficient->a) + table_bytes(builder, coefficient->b) < bytes;
+    return coefficient->op == EXPR_MULTIPLY && is_too_large(builder, coefficient) &&
+           table_bytes(builder, coefficient->a) + table_bytes(builder, coefficient->b) <
+               table_bytes(builder, coefficient);
+}
+
+// A twiddle is its value with the variable at zero, times this. NULL if it is no such product.
+static const Expr *near_factor(ExprPool *pool, const Expr *twiddle, const Expr *variable) {
+    if (twiddle->op == EXPR_MULTIPLY &&
+        expr_uses(twiddle->a, variable->n) != expr_uses(twiddle->b, variable->n))
+        return near_factor(pool, expr_uses(twiddle->a, variable->n) ? twiddle->a : twiddle->b, variable);
+    if (twiddle->op == EXPR_CONJUGATE) {
+        const Expr *near = near_factor(pool, twiddle->a, variable);
+        return near ? expr_unary(pool, EXPR_CONJUGATE, near) : NULL;
+    }
+    const Expr *share = twiddle->op == EXPR_ROOT ? share_of(pool, twiddle->a, variable) : NULL;
+    return share && !expr_is_constant(share) ? expr_root(pool, twiddle->n, share) : NULL;
 }
 
 // A table of twiddles that would not stay in the cache becomes a product: one small table for the innermost
@@ -159,14 +175,13 @@ static Value multiply_by_coefficient(Builder *builder, Value value, const Expr *
         value = multiply_by_coefficient(builder, value, coefficient->a, conjugates);
         return multiply_by_coefficient(builder, value, coefficient->b, conjugates);
     }
-    if (coefficient->op == EXPR_ROOT && sweep->lane_loop >= 0 &&
-        table_bytes(builder, coefficient) > (double)builder->lowering->largest_twiddle_bytes) {
+    if (sweep->lane_loop >= 0 && is_too_large(builder, coefficient)) {
         const Expr *variable = sweep->loops.items[sweep->lane_loop].variable;
-        const Expr *near = share_of(pool, coefficient->a, variable);
-        const Expr *far = without(pool, coefficient->a, variable);
-        if (near && !expr_is_constant(near) && !expr_is_constant(far)) {
-            value = multiply_by_table(builder, value, expr_root(pool, coefficient->n, near), conjugates);
-            coefficient = expr_root(pool, coefficient->n, far);
+        const Expr *near = near_factor(pool, coefficient, variable);
+        const Expr *far = near ? without(pool, coefficient, variable) : NULL;
+        if (far && !expr_is_constant(far)) {
+            value = multiply_by_table(builder, value, near, conjugates);
+            coefficient = far;
         }
     }
     return multiply_by_table(builder, value, coefficient, conjugates);

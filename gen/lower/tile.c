@@ -12,7 +12,6 @@ enum {
     NEAR_BYTES = 512 << 10,          // an array that the second level holds
     NEAR_RUN_BYTES = 2 * LINE_BYTES, // the least that is worth fetching from it: lines come in pairs
     DISTANT_RUN_BYTES = 256,         // and from any other
-    COLUMN_VECTORS = 8,              // stores down narrower columns would crowd into a few sets of the cache
 };
 
 typedef struct {
@@ -24,9 +23,9 @@ typedef struct {
 static int64_t least_run(const Lowering *lowering, const View *view, Loop loop) {
     int element_bytes = domain_width(view->domain) * lowering->target.scalar_bytes;
     bool is_near = view->array->scalars * lowering->target.scalar_bytes <= NEAR_BYTES;
-    int64_t bytes =
-        int_max(is_near ? NEAR_RUN_BYTES : DISTANT_RUN_BYTES,
-                loop.is_inner ? COLUMN_VECTORS * isa_traits(lowering->target.isa)->vector_bytes : 0);
+    int64_t bytes = int_max(
+        is_near ? NEAR_RUN_BYTES : DISTANT_RUN_BYTES,
+        loop.is_inner ? lowering->column_vectors * isa_traits(lowering->target.isa)->vector_bytes : 0);
     return int_max(lowering->lanes, bytes / element_bytes);
 }
 
@@ -71,19 +70,6 @@ static int64_t tile_size(const Lowering *lowering, int64_t count, int64_t wanted
     return best;
 }
 
-static void split_off_driver(Lowering *lowering, Site *site, Loop *loop, int64_t kept) {
-    int64_t trips = int_ceil_divide(loop->count, kept);
-    int64_t rewind = trips * kept - loop->count;
-    Loop driver = loop_new(lowering, rewind ? loop->count - kept + 1 : trips, false);
-    driver.axis = (Axis){trips, rewind ? kept : 1, rewind};
-    Loop inside = loop_new(lowering, kept, loop->is_inner);
-    inside.is_bank = loop->is_bank;
-    const Expr *whole = expr_scale_add(lowering->pool, driver.variable, rewind ? 1 : kept, inside.variable);
-    site_rewrite(lowering, site, loop->variable, whole);
-    site->drivers = loops_with(lowering->job, site->drivers, driver);
-    *loop = inside;
-}
-
 // The loops by ascending stride; of equal ones, the later first.
 static int *by_stride(Job *job, const Share *shares, int count) {
     int *order = NEW(job, int, count);
@@ -117,7 +103,8 @@ void tile_loops(Lowering *lowering, Site *site, int64_t bytes) {
     }
     for (int k = count - 1; k >= 0; k--)
         if (shares[order[k]].kept < loops[order[k]].count)
-            split_off_driver(lowering, site, &loops[order[k]], shares[order[k]].kept);
+            site->drivers = loops_with(lowering->job, site->drivers,
+                                       site_split(lowering, site, &loops[order[k]], shares[order[k]].kept));
     site->loops = (Loops){0};
     for (int d = 0; d < count; d++)
         if (loops[d].count > 1)

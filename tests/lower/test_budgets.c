@@ -12,11 +12,12 @@ typedef struct {
     int64_t length;
     bool f32;
     Isa isa;
+    const char *kind;
 } Case;
 
 static const Program *compile(Job *job, const Case *c, const char **plan) {
     const Spec *spec =
-        spec_parse(job, text_format(job, "dft(%" PRId64 "%s)", c->length, c->f32 ? ", f32" : ""));
+        spec_parse(job, text_format(job, "%s(%" PRId64 "%s)", c->kind, c->length, c->f32 ? ", f32" : ""));
     Compiler *compiler = compiler_new(job, spec, NULL);
     const Plan *best = compiler_plan(compiler, c->isa);
     *plan = plan_text(job, best);
@@ -30,8 +31,8 @@ static void check_memory(Job *job, void *argument) {
     double ratio = (double)(program->table_bytes + program->main.work_bytes) /
                    (double)(program->in_count * program->scalar_bytes);
     if (ratio > (strstr(plan, "rader") || strstr(plan, "bluestein") ? 10 : 3))
-        fail_msg("%" PRId64 " points in f%d on %s take %.2f times the data: %s", c->length, c->f32 ? 32 : 64,
-                 isa_traits(c->isa)->name, ratio, plan);
+        fail_msg("%s of %" PRId64 " points in f%d on %s takes %.2f times the data: %s", c->kind, c->length,
+                 c->f32 ? 32 : 64, isa_traits(c->isa)->name, ratio, plan);
 }
 
 static void check_arithmetic(Job *job, void *argument) {
@@ -68,19 +69,32 @@ static void tables_and_work_are_a_small_multiple_of_the_data(void **state) {
     Random random = {1};
     for (int trial = 0; trial < (IS_SANITIZED ? 30 : 300); trial++)
         run(check_memory, (Case){random_length(&random, trial, 12, trial % 3 ? 14 : 24), trial % 4 < 2,
-                                 (Isa)(trial % ISA_COUNT)});
+                                 (Isa)(trial % ISA_COUNT), "dft"});
+    run(check_memory, (Case){4460, false, ISA_AVX512, "dft"}); // few columns, each with Bluestein's padding
+}
+
+static void so_are_those_of_the_real_kinds_at_round_lengths(void **state) {
+    (void)state;
+    static const char *const KINDS[] = {"rdft", "irfft", "dht", "dct2", "dct3", "dct4"};
+    Random random = {3};
+    for (int trial = 0; trial < (IS_SANITIZED ? 30 : 180); trial++) {
+        int64_t length = (4 + random_below(&random, 3)) << (10 + random_below(&random, 9));
+        run(check_memory, (Case){length, random_below(&random, 2), (Isa)(trial % ISA_COUNT),
+                                 KINDS[trial % COUNT_OF(KINDS)]});
+    }
 }
 
 static void every_length_takes_n_log_n(void **state) {
     (void)state;
     Random random = {2};
     for (int trial = 0; trial < (IS_SANITIZED ? 10 : 60); trial++)
-        run(check_arithmetic, (Case){random_length(&random, trial, 4, 15), false, ISA_SCALAR});
+        run(check_arithmetic, (Case){random_length(&random, trial, 4, 15), false, ISA_SCALAR, "dft"});
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(tables_and_work_are_a_small_multiple_of_the_data),
+        cmocka_unit_test(so_are_those_of_the_real_kinds_at_round_lengths),
         cmocka_unit_test(every_length_takes_n_log_n),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
