@@ -277,8 +277,17 @@ static Pass make_pass(Lowering *lowering, const Formula *block, Site site, bool 
     return pass;
 }
 
+// A spectrum has no copy of each entry for both parts.
+static bool has_spectrum(const View *view) {
+    for (int i = 0; i < view->factor_count; i++)
+        if (view->factors[i].spectrum)
+            return true;
+    return false;
+}
+
 Pass sweep_pass(Lowering *lowering, const Formula *block, Site site) {
-    Pass pass = make_pass(lowering, block, site, !lowering->is_preparing);
+    bool may_pair = !lowering->is_preparing && !has_spectrum(&site.source) && !has_spectrum(&site.target);
+    Pass pass = make_pass(lowering, block, site, may_pair);
     if (pass.sweep->parts == 2 && !pairs_form(pass.sweep))
         pass = make_pass(lowering, block, site, false);
     pass.target->is_made_of_pairs = pass.sweep->parts == 2;
