@@ -159,14 +159,14 @@ static const Runner *enter_tuned(Job *job, Contest *contest) {
     return runner;
 }
 
+// In the buffers of the others, since its own would not stay in the cache between its turns. Its check
+// shifts the input, so it enters last.
 static const Runner *enter_misaligned(Job *job, Contest *contest) {
     if (!option_given(contest->arguments, "misaligned"))
         return NULL;
-    const Jit *kernel = contest->kernel;
-    void *out;
-    char *in = new_pair(job, kernel->in.bytes, kernel->out.bytes, &out);
     const Runner *runner =
-        enter(contest, (Transform){jit_run, kernel}, in + MALLOC_ALIGNMENT, (char *)out + MALLOC_ALIGNMENT);
+        enter(contest, (Transform){jit_run, contest->kernel}, (char *)contest->in + MALLOC_ALIGNMENT,
+              (char *)contest->out + MALLOC_ALIGNMENT);
     checked_error(job, contest, runner, "misaligned");
     return runner;
 }
@@ -191,8 +191,8 @@ static void hold(Job *job, void *argument) {
     figures[FIGURE_ERROR] = checked_error(job, contest, jit, "JIT");
     const Runner *emitted = enter_emitted(job, contest);
     const Runner *in_place = enter_in_place(job, contest);
-    const Runner *misaligned = enter_misaligned(job, contest);
     const Runner *tuned = enter_tuned(job, contest);
+    const Runner *misaligned = enter_misaligned(job, contest);
     memset(contest->in, 0, contest->spoilt_bytes); // zeros stay zeros
     double seconds = DEFAULT_SECONDS * (result->of.is_brief ? BRIEF_SHARE : 1);
     timing_race(contest->runners, contest->runner_count,

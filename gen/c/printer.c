@@ -251,10 +251,9 @@ static void print_buffers(Driver *driver, const Routine *routine) {
                     PROGRAM_ALIGNMENT);
     else
         text_add(text, "    (void)work;\n");
-    int vector_bytes = isa_traits(program->isa)->vector_bytes;
-    if (spare_mid && vector_bytes)
+    if (spare_mid && program_mid_alignment(program) > program->scalar_bytes)
         text_printf(text, "    %s *mid = in != out && (uintptr_t)out %% %d == 0 ? out : %s;\n", scalar,
-                    vector_bytes, spare_mid);
+                    program_mid_alignment(program), spare_mid);
     else if (spare_mid)
         text_printf(text, "    %s *mid = in != out ? out : %s;\n", scalar, spare_mid);
     for (Buffer buffer = BUFFER_IN; buffer <= BUFFER_OUT; buffer++)

@@ -29,8 +29,8 @@ static bool loses_lines(const Nest *nest, Side side) {
            (int64_t)CACHE_WAYS * PAGE_BYTES / int_gcd(stride * target.scalar_bytes, PAGE_BYTES);
 }
 
-// Pairs need each twiddle twice, and for every lane even where the lanes share it.
-static double twiddle_cost(const Nest *nest, const Lanes *choice) {
+// Of the twiddles' table, with one entry for each value. Merging loops makes it vary with them all.
+static double table_bytes(const Nest *nest, const Lanes *merged) {
     if (nest->views[SIDE_SOURCE]->factor_count + nest->views[SIDE_TARGET]->factor_count == 0)
         return 0;
     const Loops *drivers = &nest->site->drivers, *loops = &nest->site->loops;
@@ -40,7 +40,23 @@ static double twiddle_cost(const Nest *nest, const Lanes *choice) {
             nest_factors_use(nest, drivers->items[d].variable) ? (double)drivers->items[d].axis.trips : 1;
     for (int d = 0; d < loops->count; d++)
         bytes *= nest_factors_use(nest, loops->items[d].variable) ? (double)loops->items[d].count : 1;
-    bool is_shared = choice->length == 0 || !nest_factors_use(nest, loops->items[choice->loops[0]].variable);
+    double copies = 1;
+    for (int k = 0; k < merged->length; k++) {
+        Loop loop = loops->items[merged->loops[k]];
+        copies *= nest_factors_use(nest, loop.variable) ? 1 : (double)loop.count;
+    }
+    return copies < (double)merged->count ? bytes * copies : bytes;
+}
+
+// Pairs need each twiddle twice, and for every lane even where the lanes share it.
+static double twiddle_cost(const Nest *nest, const Lanes *choice) {
+    double plain = table_bytes(nest, &(Lanes){.count = 1});
+    double bytes = table_bytes(nest, choice);
+    if (choice->parts == 1 || plain == 0)
+        return (bytes - plain) / 2 / SMALL_TABLE_BYTES;
+    bool is_shared =
+        bytes == plain &&
+        (choice->length == 0 || !nest_factors_use(nest, nest->site->loops.items[choice->loops[0]].variable));
     return 1 + bytes * (is_shared ? choice->lanes : 1) / SMALL_TABLE_BYTES;
 }
 
@@ -50,12 +66,13 @@ static double form_cost(const Nest *nest, const Lanes *choice) {
     const Array *source = nest->views[SIDE_SOURCE]->array, *target = nest->views[SIDE_TARGET]->array;
     const bool has_pairs[] = {!source->has_free_format || source->is_made_of_pairs, !target->has_free_format};
     double vectors = 2.0 * (double)nest->points[SIDE_SOURCE] / choice->parts;
-    double spills = 2 * fmin(fmax(vectors / isa_traits(nest->lowering->target.isa)->registers - 1, 0), 1.5);
+    double cost = 2 * fmin(fmax(vectors / isa_traits(nest->lowering->target.isa)->registers - 1, 0), 1.5);
+    cost += twiddle_cost(nest, choice);
     if (choice->parts == 1)
-        return spills + has_pairs[SIDE_SOURCE] + has_pairs[SIDE_TARGET];
+        return cost + has_pairs[SIDE_SOURCE] + has_pairs[SIDE_TARGET];
     if (choice->lanes > 1 && nest_stride(nest, SIDE_SOURCE, choice->loops[0]) == 0)
         return HUGE_VAL; // only single scalars can be broadcast
-    double cost = spills + 0.5 + twiddle_cost(nest, choice);
+    cost += 0.5;
     for (int side = 0; side < 2; side++) {
         cost += has_pairs[side] || choice->reach[side] == REACH_TRANSPOSED ? 0 : 1.2;
         cost += loses_lines(nest, side) ? 4 : 0;

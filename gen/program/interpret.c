@@ -228,9 +228,8 @@ static void run_routine(Job *job, const Program *program, const Routine *routine
     buffers[BUFFER_FILTER] = (char *)prepared;
     buffers[BUFFER_TABLE] = (char *)tables;
     if (routine->work_bytes) {
-        int vector_bytes = isa_lanes(program->isa, program->scalar_bytes) * program->scalar_bytes;
         buffers[BUFFER_WORK] = aligned(work);
-        if (in == out || (uintptr_t)out % (unsigned)vector_bytes != 0)
+        if (in == out || (uintptr_t)out % (unsigned)program_mid_alignment(program) != 0)
             buffers[BUFFER_MID] = buffers[BUFFER_WORK] + routine->mid_offset * program->scalar_bytes;
     }
     if (in == out && routine->stash.count) {

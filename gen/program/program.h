@@ -78,7 +78,7 @@ typedef enum {
     BUFFER_IN,
     BUFFER_OUT,
     BUFFER_WORK,   // the caller's work pointer, rounded up to PROGRAM_ALIGNMENT
-    BUFFER_MID,    // out where it is aligned to a vector and is not in; else work + Routine.mid_offset
+    BUFFER_MID,    // out, if it is not in and has program_mid_alignment; else work + Routine.mid_offset
     BUFFER_FILTER, // what Program.preparation has made of a convolution's filter
     BUFFER_TABLE,  // Program.tables[Stream.table]
 } Buffer;
@@ -214,6 +214,12 @@ typedef struct {
 // No routine that reads these writes them.
 static inline bool buffer_is_constant(Buffer buffer) {
     return buffer == BUFFER_FILTER || buffer == BUFFER_TABLE;
+}
+
+// Beyond the second-level cache, a third array costs more than misaligned vectors do.
+static inline int program_mid_alignment(const Program *program) {
+    bool is_large = program->out_count * program->scalar_bytes >= 2 << 20;
+    return (is_large ? 1 : isa_lanes(program->isa, program->scalar_bytes)) * program->scalar_bytes;
 }
 
 // A call that is given a filter prepares it in so much of the work, from the first aligned address on.

@@ -49,7 +49,7 @@ static void choose_mid(Assembler *as, const Program *program, const Routine *rou
     EMIT(as, MOV, candidate, out);
     EMIT(as, CMP, out, buffer_operand(BUFFER_IN));
     EMIT(as, CMOVZ, candidate, mid);
-    EMIT(as, TEST, out, operand_immediate(isa_traits(program->isa)->vector_bytes - 1));
+    EMIT(as, TEST, out, operand_immediate(program_mid_alignment(program) - 1));
     EMIT(as, CMOVZ, mid, candidate);
 }
 
