@@ -29,8 +29,8 @@ static bool loses_lines(const Nest *nest, Side side) {
            (int64_t)CACHE_WAYS * PAGE_BYTES / int_gcd(stride * target.scalar_bytes, PAGE_BYTES);
 }
 
-// Of the twiddles' table, with one entry for each value. Merging loops makes it vary with them all.
-static double table_bytes(const Nest *nest, const Lanes *merged) {
+// Of the stage's twiddles, were each stored once.
+static double twiddle_bytes(const Nest *nest) {
     if (nest->views[SIDE_SOURCE]->factor_count + nest->views[SIDE_TARGET]->factor_count == 0)
         return 0;
     const Loops *drivers = &nest->site->drivers, *loops = &nest->site->loops;
@@ -40,24 +40,25 @@ static double table_bytes(const Nest *nest, const Lanes *merged) {
             nest_factors_use(nest, drivers->items[d].variable) ? (double)drivers->items[d].axis.trips : 1;
     for (int d = 0; d < loops->count; d++)
         bytes *= nest_factors_use(nest, loops->items[d].variable) ? (double)loops->items[d].count : 1;
-    double copies = 1;
-    for (int k = 0; k < merged->length; k++) {
-        Loop loop = loops->items[merged->loops[k]];
-        copies *= nest_factors_use(nest, loop.variable) ? 1 : (double)loop.count;
-    }
-    return copies < (double)merged->count ? bytes * copies : bytes;
+    return bytes;
 }
 
-// Pairs need each twiddle twice, and for every lane even where the lanes share it.
+// Pairs need each twiddle twice, and for every lane even where the lanes share it. Merged loops need it for
+// each trip of those that share it, in a table that cannot be split.
 static double twiddle_cost(const Nest *nest, const Lanes *choice) {
-    double plain = table_bytes(nest, &(Lanes){.count = 1});
-    double bytes = table_bytes(nest, choice);
-    if (choice->parts == 1 || plain == 0)
-        return (bytes - plain) / 2 / SMALL_TABLE_BYTES;
-    bool is_shared =
-        bytes == plain &&
-        (choice->length == 0 || !nest_factors_use(nest, nest->site->loops.items[choice->loops[0]].variable));
-    return 1 + bytes * (is_shared ? choice->lanes : 1) / SMALL_TABLE_BYTES;
+    double bytes = twiddle_bytes(nest), copies = 1;
+    bool is_shared = true;
+    for (int k = 0; k < choice->length; k++) {
+        Loop loop = nest->site->loops.items[choice->loops[k]];
+        bool is_used = nest_factors_use(nest, loop.variable);
+        copies *= is_used ? 1 : (double)loop.count;
+        is_shared &= !is_used;
+    }
+    double merged = is_shared || copies == 1 ? 0 : bytes * copies * choice->parts;
+    double cost = merged > (double)nest->lowering->largest_twiddle_bytes ? merged / SMALL_TABLE_BYTES : 0;
+    if (choice->parts == 1 || bytes == 0)
+        return cost;
+    return cost + 1 + bytes * (is_shared || copies > 1 ? choice->lanes : 1) / SMALL_TABLE_BYTES;
 }
 
 // Pairs need swaps, and split parts twice the registers. Either costs a shuffle where a neighbour has the

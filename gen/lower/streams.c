@@ -6,7 +6,9 @@
 
 #include <string.h>
 
-enum { DISTANT_BYTES = 6 << 20, FETCHED_TILE_BYTES = 2 << 20 };
+// Prefetching costs a tenth where the third-level cache holds the array, and halves the time where it does
+// not.
+enum { DISTANT_BYTES = 3 << 20, FETCHED_TILE_BYTES = 2 << 20 };
 
 // Into an array, or else into a table whose slots depend on the same loops.
 struct Pointer {
