@@ -1,4 +1,5 @@
-// Fits the planner's speed model to this machine, and prints the numbers for gen/plan/weights.c.
+// Fits the planner's speed model to this machine, and prints a column for gen/plan/weights.c.
+// FFTSMITH_ISA=avx2 asks for the first.
 //
 // It changes one weight at a time, then several, and keeps a change if the plans that it leads to run faster
 // in the geometric mean. Each plan is timed once, in a race against its spec's present one.
@@ -116,7 +117,7 @@ static void change_each(Fit *fit) {
     double trial[WEIGHT_COUNT];
     for (int w = 1; w < WEIGHT_COUNT; w++) {
         memcpy(trial, fit->weights, sizeof trial);
-        double start = trial[w];
+        double start = trial[w] > 0 ? trial[w] : 1;
         for (int f = 0; f < COUNT_OF(factors); f++) {
             trial[w] = start * factors[f];
             try_weights(fit, trial);
@@ -137,10 +138,11 @@ static void change_several(Fit *fit, uint64_t *seed) {
 
 static void run(Job *job, void *unused) {
     (void)unused;
+    Settings settings = jit_settings(job, &(Arguments){0});
     Fit *fit = NEW(job, Fit, 1);
     char *memory = NEW(job, char, 2 * BUFFER_BYTES + PROGRAM_ALIGNMENT);
     float *in = (float *)(memory + -(uintptr_t)memory % PROGRAM_ALIGNMENT);
-    *fit = (Fit){job, kernel_isa(ROUTE_TCC, ISA_AVX512), .in = in, .out = (char *)in + BUFFER_BYTES};
+    *fit = (Fit){job, kernel_isa(ROUTE_TCC, settings.ceiling), .in = in, .out = (char *)in + BUFFER_BYTES};
     fit->work = NEW(job, char, 2 * BUFFER_BYTES);
     uint64_t seed = 1;
     for (size_t i = 0; i < BUFFER_BYTES / sizeof *in; i++)
@@ -151,7 +153,7 @@ static void run(Job *job, void *unused) {
         PUSH(job, fit->subjects, (Subject){.text = text_format(job, "%.*s,f32)", length, shape)});
         shape += length;
     }
-    memcpy(fit->weights, weights_for(fit->isa), sizeof fit->weights);
+    weights_for(fit->isa, fit->weights);
     fit->time = mean_time(fit, fit->weights);
     for (int round = 0; round < ROUNDS; round++) {
         change_each(fit);

@@ -6,14 +6,15 @@
 #include "gen/math/integer.h"
 #include "gen/plan/expand.h"
 #include "gen/plan/planner.h"
-#include "gen/plan/weights.h"
 #include "gen/vet/vet.h"
 
 #include <math.h>
+#include <string.h>
 
 struct Compiler {
     ExprPool pool;
     Planner planner;
+    const double *own_weights; // NULL for the fitted ones
     const Formula *kernel;
     const Problem *problem;
     bool has_own_templates;
@@ -47,15 +48,14 @@ Compiler *compiler_new(Job *job, const Spec *spec, const char *templates) {
     compiler->pool.job = job;
     compiler->pool.ring = spec_ring(job, spec);
     Script *script = script_new(job, &compiler->pool, templates);
-    compiler->planner = (Planner){
-        .job = job, .pool = &compiler->pool, .script = script, .spec = spec};
+    compiler->planner = (Planner){.job = job, .pool = &compiler->pool, .script = script, .spec = spec};
     compiler->has_own_templates = templates != NULL;
     perform(pose, (Task){.compiler = compiler});
     return compiler;
 }
 
 void compiler_set_weights(Compiler *compiler, const double *weights) {
-    compiler->planner.weights = weights;
+    compiler->own_weights = weights;
 }
 
 Isa compiler_isa(const Compiler *compiler, Isa isa) {
@@ -76,6 +76,10 @@ static const Plan *choose_plan(Compiler *compiler, Isa isa) {
     const Spec *spec = planner->spec;
     // Operations are counted in scalar code, so one search serves every instruction set.
     planner->isa = spec->goal == GOAL_SPEED ? compiler_isa(compiler, isa) : ISA_SCALAR;
+    if (compiler->own_weights)
+        memcpy(planner->weights, compiler->own_weights, sizeof planner->weights);
+    else
+        weights_for(planner->isa, planner->weights);
     if (spec->plan)
         return planner_replay(planner, compiler->problem);
     const Rule *via =

@@ -172,22 +172,34 @@ static int64_t footprint(const Program *program) {
     return (int64_t)(program->table_bytes + program->main.work_bytes);
 }
 
-static bool is_over_budget(const Program *program, int64_t data_bytes) {
-    int budget = BUDGET_OVER_DATA;
+static bool has_twiddles_over(const Program *program, int64_t bytes) {
+    for (const Table *table = program->tables; table < program->tables + program->table_count; table++)
+        if (table->type == TABLE_COMPLEX && !table->transform && (int64_t)table_size(program, table) > bytes)
+            return true;
+    return false;
+}
+
+// Rader's and Bluestein's algorithms work on complex values, whatever the data.
+static int64_t budget_of(const Program *program, int64_t points) {
     for (int t = 0; t < program->table_count; t++)
-        budget = program->tables[t].transform ? BUDGET_WITH_SPECTRA : budget;
-    return footprint(program) > budget * data_bytes;
+        if (program->tables[t].transform)
+            return BUDGET_WITH_SPECTRA * 2 * points * program->scalar_bytes;
+    return BUDGET_OVER_DATA * program->in_count * program->scalar_bytes;
 }
 
 const Program *lower(ExprPool *pool, const Formula *formula, Domain domain, Target target) {
     if (target.saves_arithmetic)
         return lower_program(pool, formula, domain, target, INT64_MAX, COLUMN_VECTORS);
-    const Program *quick =
-        lower_program(pool, formula, domain, target, largest_twiddle_bytes(target.isa), COLUMN_VECTORS);
-    int64_t data_bytes = quick->in_count * target.scalar_bytes;
-    if (int_max(formula->inputs, formula->outputs) < BUDGETED_POINTS || !is_over_budget(quick, data_bytes))
-        return quick;
-    const Program *lean = lower_program(pool, formula, domain, target,
-                                        int_min(data_bytes / 4, largest_twiddle_bytes(target.isa)), 1);
-    return footprint(lean) < footprint(quick) ? lean : quick;
+    int64_t twiddle_bytes = largest_twiddle_bytes(target.isa);
+    const Program *best = lower_program(pool, formula, domain, target, twiddle_bytes, COLUMN_VECTORS);
+    int64_t points = int_max(formula->inputs, formula->outputs);
+    int64_t budget = points < BUDGETED_POINTS ? INT64_MAX : budget_of(best, points);
+    for (int share = 2; share <= 4 && footprint(best) > budget; share *= 2) {
+        twiddle_bytes = int_min(twiddle_bytes, best->in_count * target.scalar_bytes / share);
+        if (share > 2 && !has_twiddles_over(best, twiddle_bytes))
+            break;
+        const Program *lean = lower_program(pool, formula, domain, target, twiddle_bytes, 1);
+        best = footprint(lean) < footprint(best) ? lean : best;
+    }
+    return best;
 }

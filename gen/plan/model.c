@@ -146,7 +146,7 @@ static Cost cost_in_form(const Model *model, Form form, int64_t points, int widt
                                                                                       : WEIGHT_FEW_PAIRS] *
                         vectors;
     if (around.inner > 1 && around.inner < form.lanes && around.across > 1)
-        along.amount += model->weights[WEIGHT_NARROW] * vectors;
+        along.amount += model->weights[WEIGHT_NARROW_MOVE] * vectors;
     along.amount /= along.lanes;
 
     Cost across = {cycles, useful_lanes(form.lanes, around.across)};

@@ -3,7 +3,7 @@
 #define GEN_PLAN_PLANNER_H
 
 #include "gen/plan/plan.h"
-#include "gen/program/isa.h"
+#include "gen/plan/weights.h"
 #include "gen/script/script.h"
 
 typedef struct {
@@ -12,7 +12,7 @@ typedef struct {
     Script *script;
     const Spec *spec;
     Isa isa;
-    const double *weights;
+    double weights[WEIGHT_COUNT];
     int depth;          // of the search
     const char *misfit; // why the ring last ruled a candidate out
 } Planner;

@@ -51,8 +51,7 @@ static struct Study *study_of(Planner *planner, Problem *problem) {
 
 static Model model_of(const Planner *planner) {
     const Spec *spec = planner->spec;
-    const double *weights = planner->weights ? planner->weights : weights_for(planner->isa);
-    return (Model){spec->goal, planner->isa, spec_scalar_bytes(spec), planner->pool->ring, weights};
+    return (Model){spec->goal, planner->isa, spec_scalar_bytes(spec), planner->pool->ring, planner->weights};
 }
 
 static Solution solve_part(Trial *trial, const Formula *node, Situation situation) {

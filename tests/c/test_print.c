@@ -88,9 +88,10 @@ static const Stage *stage_of(const Builder *builder, Buffer source, Buffer targe
     static const int64_t TRIPS[] = {2, 3};
     static const Stride DATA[] = {{200, 7}, {-3, 0}, {130, 11}}, INDEX[] = {{8, 1}, {16, 0}, {1, 0}};
     int skipped = 1 - outer_count;
-    Stream streams[STREAM_COUNT] = {{source, 0, 5, .strides = DATA + skipped},
-                                    {target, 0, 3, .strides = DATA + skipped},
-                                    {BUFFER_TABLE, 0, 2, .strides = INDEX + skipped}};
+    Stream streams[STREAM_COUNT] = {
+        {source, 0, 5, .strides = DATA + skipped, .lookahead = builder->isa == ISA_SCALAR ? 0 : -9000},
+        {target, 0, 3, .strides = DATA + skipped},
+        {BUFFER_TABLE, 0, 2, .strides = INDEX + skipped}};
     Stage stage = {.description = "a stage \\\n#error ?\?/",
                    .outer_count = outer_count,
                    .loop_count = 2,

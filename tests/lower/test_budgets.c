@@ -84,6 +84,31 @@ static void so_are_those_of_the_real_kinds_at_round_lengths(void **state) {
     }
 }
 
+static bool looks_ahead(Steps steps) {
+    for (const Step *step = steps.items; step < steps.items + steps.count; step++) {
+        for (int i = 0; step->stage && i < step->stage->stream_count; i++)
+            if (step->stage->streams[i].lookahead)
+                return true;
+        if (looks_ahead(step->body))
+            return true;
+    }
+    return false;
+}
+
+static void check_prefetching(Job *job, void *argument) {
+    const Case *c = argument;
+    const char *plan;
+    bool is_wanted = c->length > 1 << 17 && c->isa != ISA_SCALAR; // ISO C has no way to
+    assert_int_equal(looks_ahead(compile(job, c, &plan)->main.steps), is_wanted);
+}
+
+static void only_vector_code_beyond_the_cache_prefetches(void **state) {
+    (void)state;
+    for (int isa = 0; isa < ISA_COUNT; isa++)
+        for (int bits = 14; bits <= 20; bits += 6)
+            run(check_prefetching, (Case){INT64_C(1) << bits, false, (Isa)isa, "dft"});
+}
+
 static void every_length_takes_n_log_n(void **state) {
     (void)state;
     Random random = {2};
@@ -95,6 +120,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(tables_and_work_are_a_small_multiple_of_the_data),
         cmocka_unit_test(so_are_those_of_the_real_kinds_at_round_lengths),
+        cmocka_unit_test(only_vector_code_beyond_the_cache_prefetches),
         cmocka_unit_test(every_length_takes_n_log_n),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
