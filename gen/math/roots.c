@@ -92,7 +92,8 @@ typedef struct {
     double angles[GROUP], cosines_less_one[GROUP], sines[GROUP]; // of what is left beyond the marks
 } Group;
 
-static void find_marks(const RootTable *table, int64_t order, const int64_t *exponents, int count, Group *group) {
+static void find_marks(const RootTable *table, int64_t order, const int64_t *exponents, int count,
+                       Group *group) {
     const int64_t unreduced = INT64_C(1) << 36; // up to here, a double finds the nearest mark
     const double rounder = 0x1.8p52;
     double marks_per_step = MARKS / (double)order;
