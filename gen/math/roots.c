@@ -71,6 +71,7 @@ const RootTable *root_table_new(Job *job) {
     Complex octant[MARKS_PER_OCTANT + 1] = {complex_of(wide_of(1)), cosine_and_sine(MARKS_PER_OCTANT, 1)};
     for (int i = 2; i <= MARKS_PER_OCTANT; i++)
         octant[i] = complex_multiply(octant[i - 1], octant[1]);
+    octant[MARKS_PER_OCTANT].im = octant[MARKS_PER_OCTANT].re; // so that a product by 1 + i has a true zero
     RootTable *table = NEW(job, RootTable, 1);
     for (int i = 0; i < 2 * MARKS_PER_OCTANT; i++) {
         bool is_steep = i > MARKS_PER_OCTANT;

@@ -8,11 +8,15 @@
 // Past this many scalars a table is not searched for entries that make a multiplication a shift.
 enum { MAX_SEARCHED_SCALARS = 1 << 22, MAX_TRANSFORMED_SCALARS = 1 << 20 };
 
+// Nor is a longer kernel run to find the values that are always zero.
+enum { MAX_INTERPRETED_OPERATIONS = 1 << 22 };
+
 typedef struct {
     Job *job;
     const Program *program;
     int64_t **trivial_rows; // by table, then by position in a row: how many rows hold a power of two there
     const void *tables;     // all of them, computed, once a transformed one is needed
+    bool stores_zeros;
     OpCount total;
 } Counter;
 
@@ -115,6 +119,7 @@ static void count_stage(Counter *counter, const Stage *stage, const int64_t *out
         return;
     }
     for (const Instruction *at = stage->code; at < stage->code + stage->length; at++) {
+        counter->stores_zeros |= at->op == OP_CONSTANT && at->constant == 0;
         bool is_fused = at->op >= OP_FMADD && at->op <= OP_FNMSUB;
         if (is_fused || at->op == OP_ADD || at->op == OP_SUB)
             counter->total.adds += nest.runs * at->lanes;
@@ -140,6 +145,14 @@ static void count_steps(Counter *counter, Steps steps, const int64_t *outer_trip
     }
 }
 
+// A real frequency may go through a loop with the complex ones. Its zero makes a shift of any multiplication.
+static void note_product(void *state, double data, double factor) {
+    Counter *counter = state;
+    bool is_miscounted = data == 0 && !is_shift(counter->program, factor);
+    counter->total.mults -= is_miscounted;
+    counter->total.shifts += is_miscounted;
+}
+
 static OpCount count_program(Job *job, const Program *program, bool with_main) {
     Counter counter = {.job = job, .program = program};
     counter.trivial_rows = NEW(job, int64_t *, program->table_count);
@@ -147,6 +160,9 @@ static OpCount count_program(Job *job, const Program *program, bool with_main) {
         count_steps(&counter, program->preparation->steps, NULL, 0);
     if (with_main)
         count_steps(&counter, program->main.steps, NULL, 0);
+    if (counter.stores_zeros && program->isa == ISA_SCALAR && !program->preparation &&
+        counter.total.adds + counter.total.mults <= MAX_INTERPRETED_OPERATIONS)
+        interpret_on_noise(job, program, (Observer){note_product, &counter});
     return counter.total;
 }
 

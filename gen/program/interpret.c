@@ -18,6 +18,7 @@ typedef struct {
     Job *job;
     const Program *program;
     bool is_float;
+    Observer observer;
     char *buffers[BUFFER_TABLE + 1];
     LIST(Counter) loops;
     LIST(Vector) values;
@@ -180,6 +181,8 @@ static void run_block(Machine *machine, const Stage *stage) {
         for (int k = 0; k < 3; k++)
             operands[k] = values[instruction->operands[k] == NO_OPERAND ? at : instruction->operands[k]].lane;
         for (int i = 0; i < instruction->lanes; i++) {
+            if (machine->observer.on_product && instruction->op == OP_MUL)
+                machine->observer.on_product(machine->observer.state, operands[0][i], operands[1][i]);
             double result = compute(machine, instruction, operands, i);
             values[at].lane[i] = machine->is_float ? (float)result : result;
         }
@@ -219,9 +222,11 @@ static char *aligned(void *memory) {
 }
 
 static void run_routine(Job *job, const Program *program, const Routine *routine, const void *in, void *out,
-                        void *work, const void *tables, const void *prepared) {
-    Machine machine = {
-        .job = job, .program = program, .is_float = !program->ring && program->scalar_bytes == sizeof(float)};
+                        void *work, const void *tables, const void *prepared, Observer observer) {
+    Machine machine = {.job = job,
+                       .program = program,
+                       .is_float = !program->ring && program->scalar_bytes == sizeof(float),
+                       .observer = observer};
     char **buffers = machine.buffers;
     buffers[BUFFER_IN] = (char *)in;
     buffers[BUFFER_OUT] = buffers[BUFFER_MID] = out;
@@ -241,15 +246,28 @@ static void run_routine(Job *job, const Program *program, const Routine *routine
 
 void interpret_routine(Job *job, const Program *program, const Routine *routine, const void *in, void *out,
                        void *work, const void *tables) {
-    run_routine(job, program, routine, in, out, work, tables, NULL);
+    run_routine(job, program, routine, in, out, work, tables, NULL, (Observer){0});
 }
 
 void interpret_convolution(Job *job, const Program *program, const void *in, const void *filter, void *out,
                            void *work, const void *tables) {
     char *prepared = aligned(work);
     char *rest = prepared + program_prepared_bytes(program);
-    run_routine(job, program, program->preparation, filter, prepared, rest, tables, NULL);
-    run_routine(job, program, &program->main, in, out, rest, tables, prepared);
+    run_routine(job, program, program->preparation, filter, prepared, rest, tables, NULL, (Observer){0});
+    run_routine(job, program, &program->main, in, out, rest, tables, prepared, (Observer){0});
+}
+
+void interpret_on_noise(Job *job, const Program *program, Observer observer) {
+    void *in = NEW(job, double, program->in_count);
+    for (int64_t i = 0; i < program->in_count; i++) {
+        double value = 0x1p-64 * (double)hash_mix(hash_mix(1, (uint64_t)i), 0);
+        if (program->scalar_bytes == sizeof(float))
+            ((float *)in)[i] = (float)value;
+        else
+            ((double *)in)[i] = value;
+    }
+    run_routine(job, program, &program->main, in, NEW(job, double, program->out_count),
+                NEW(job, char, program->main.work_bytes), interpret_tables(job, program), NULL, observer);
 }
 
 const void *interpret_tables(Job *job, const Program *program) {

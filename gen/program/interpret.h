@@ -14,4 +14,13 @@ void interpret_routine(Job *job, const Program *program, const Routine *routine,
 void interpret_convolution(Job *job, const Program *program, const void *in, const void *filter, void *out,
                            void *work, const void *tables);
 
+// Is told of each multiplication that is not fused.
+typedef struct {
+    void (*on_product)(void *state, double data, double factor);
+    void *state;
+} Observer;
+
+// One call of a program without a filter, on an input in which nothing cancels by chance.
+void interpret_on_noise(Job *job, const Program *program, Observer observer);
+
 #endif

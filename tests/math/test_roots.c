@@ -60,6 +60,12 @@ static void compare_tables(Job *job, void *unused) {
             assert_true(distance(root, root_of_unity(ORDERS[i], exponent)) < 0x1p-57);
         }
     }
+    for (int64_t eighth = 1; eighth < 8; eighth += 2) {
+        Complex root, product, diagonal = {wide_of(1), wide_of(1)};
+        root_table_get(table, 64, &(int64_t){8 * eighth}, &root, 1);
+        complex_multiply_many(&root, &diagonal, &product, 1);
+        assert_true(product.re.high == 0 || product.im.high == 0);
+    }
     for (int64_t quarter = -4; quarter <= 4; quarter++) {
         Complex root;
         root_table_get(table, 4 * INT64_C(12345), &(int64_t){quarter * 12345}, &root, 1);

@@ -1,6 +1,7 @@
 // Pins the operation counts, holds them to the published ones, and replays each plan from its text.
 #include "gen/base/text.h"
 #include "gen/compile.h"
+#include "tests/support/counted.h"
 #include "tests/support/testing.h"
 
 #include <inttypes.h>
@@ -140,6 +141,12 @@ static void test_unroll_moves_the_limit_of_a_block(void **state) {
     job_release(&job);
 }
 
+// Three points take one product by a sine for each part, and two of the three columns have only one part.
+static void test_products_of_a_real_column_s_zeros_are_shifts(void **state) {
+    (void)state;
+    assert_int_equal(count_operations("rdft(3x4, plan=\"rowcol({dft(small)},{small})\")").mults, 4);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_small_transforms),
@@ -147,6 +154,7 @@ int main(void) {
         cmocka_unit_test(test_polynomial_transforms),
         cmocka_unit_test(test_fewest_operations),
         cmocka_unit_test(test_split_radix_loses_nothing_to_its_loops),
+        cmocka_unit_test(test_products_of_a_real_column_s_zeros_are_shifts),
         cmocka_unit_test(test_unroll_moves_the_limit_of_a_block),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
