@@ -95,6 +95,14 @@ bool view_always_takes(Side side, const Formula *adapter) {
             (side == SIDE_SOURCE ? adapter->to : adapter->from) == DOMAIN_COMPLEX);
 }
 
+// The bounds of a choice cover indices that are never chosen, and a chirp's square of those would overflow.
+static const Expr *position_of(ExprPool *pool, const Formula *map, Side side) {
+    const Expr *position = function_expr(side == SIDE_SOURCE ? map->function : map->inverse);
+    bool is_loose = position->least < INT32_MIN / 2 || position->most > INT32_MAX / 2;
+    return is_loose ? expr_modulo(pool, position, side == SIDE_SOURCE ? map->inputs : map->outputs)
+                    : position;
+}
+
 bool view_absorb(ExprPool *pool, View *view, Side side, const Formula *adapter) {
     int64_t count = side == SIDE_SOURCE ? adapter->outputs : adapter->inputs;
     switch (adapter->op) {
@@ -102,8 +110,7 @@ bool view_absorb(ExprPool *pool, View *view, Side side, const Formula *adapter) 
         if (!view_always_takes(side, adapter))
             return false;
         view->array->is_folded |= side == SIDE_TARGET && adapter->inputs > adapter->outputs;
-        *view = view_index(pool, *view,
-                           function_expr(side == SIDE_SOURCE ? adapter->function : adapter->inverse));
+        *view = view_index(pool, *view, position_of(pool, adapter, side));
         return true;
     case FORMULA_DIAGONAL:
         add_factor(pool, view, (Factor){function_expr(adapter->function), adapter->spectrum});

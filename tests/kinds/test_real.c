@@ -63,6 +63,8 @@ static void long_lengths_and_arrays(void **state) {
     check_all(state, real_reference_by_fftw, FOURIER_KINDS, LARGE, COUNT_OF(LARGE));
     check(state, real_reference_by_fftw, "dht", "6x10, separable", 0);
     check(state, real_reference_by_fftw, "dht", "4x48x5, separable, inverse", 1);
+    check(state, real_reference_by_fftw, "irfft", "248246", 0); // a long chirp on indices that a fold chose
+    check(state, real_reference_by_fftw, "dct1", "124124", 1);
 }
 
 static void lattices(void **state) {
