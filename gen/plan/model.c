@@ -111,67 +111,84 @@ typedef struct {
     int lanes;     // runs of the block in a whole vector
     int per_point; // vectors
     BlockCount count;
+    int64_t points;
+    int width; // of a point, in scalars
 } Form;
 
+static bool is_paired(Form form) {
+    return form.per_point < form.width;
+}
+
+// A stage whose runs all read the same inputs hardly stores.
+static double vectors_of(Form form, Surroundings around) {
+    return (double)(form.points * form.per_point) / (around.is_broadcast ? 2 : 1);
+}
+
 // Of turning one side's vectors, where each lane's points lie together.
-static double transposition_cycles(const Model *model, Weight shuffle, Form form, int64_t points) {
-    int64_t left_over = points % form.lanes;
+static double transposition_cycles(const Model *model, Weight shuffle, Form form) {
+    int64_t left_over = form.points % form.lanes;
     int64_t in_pieces = left_over % 2 + left_over / 2 % 2 + left_over / 4;
-    return form.per_point * (model->weights[shuffle] * rough_log2(form.lanes) * (double)points +
+    return form.per_point * (model->weights[shuffle] * rough_log2(form.lanes) * (double)form.points +
                              model->weights[WEIGHT_LEFT_OVER] * (double)(in_pieces * form.lanes));
 }
 
 // Rows that share a set of the cache push one another out. Where a trip uses up its lines, that is felt only
 // in the worst case; else the next must come back for the rest.
-static double evicted_rows(const Model *model, Form form, int64_t points, int width, int64_t distance) {
-    int64_t sets = page_elements(model, width) / crowding_of(model, width, distance);
+static double evicted_rows(const Model *model, Form form, int64_t distance) {
+    int64_t sets = page_elements(model, form.width) / crowding_of(model, form.width, distance);
     if (isa_traits(model->isa)->vector_bytes >= LINE_BYTES)
-        return (double)int_max(points - ROWS_IN_SET * sets, 0);
-    return form.per_point == 1 || sets == 1 ? (double)int_max(points - NARROW_ROWS_IN_SET * sets, 0) : 0;
+        return (double)int_max(form.points - ROWS_IN_SET * sets, 0);
+    return form.per_point == 1 || sets == 1 ? (double)int_max(form.points - NARROW_ROWS_IN_SET * sets, 0) : 0;
 }
 
-static Cost cost_in_form(const Model *model, Form form, int64_t points, int width, Surroundings around) {
-    bool is_paired = form.per_point < width;
-    double vectors =
-        (double)(points * form.per_point) / (around.is_broadcast ? 2 : 1); // such a stage hardly stores
-    double cycles = iteration_cycles(model, form.count, vectors);
-    cycles += is_paired ? model->weights[WEIGHT_PAIR_MOVE] * vectors : 0;
-    bool is_misaligned = around.inner % vector_width(form.lanes, around.inner) != 0;
-    Cost along = {cycles + (is_misaligned ? model->weights[WEIGHT_MISALIGNED_MOVE] * vectors : 0),
-                  useful_lanes(form.lanes, around.inner)};
-    along.amount += model->weights[form.per_point == 1 ? WEIGHT_SINGLE_EVICTION : WEIGHT_EVICTION] *
-                    evicted_rows(model, form, points, width, around.inner);
-    if (is_paired)
-        along.amount += model->weights[around.is_twiddled && around.inner >= MANY / 2 ? WEIGHT_MANY_PAIRS
-                                                                                      : WEIGHT_FEW_PAIRS] *
-                        vectors;
+// With the lanes on neighbouring columns. `cycles` are those of one trip, however its vectors lie.
+static Cost cost_along(const Model *model, Form form, double cycles, Surroundings around) {
+    const double *weights = model->weights;
+    double move = 0;
+    if (around.inner % vector_width(form.lanes, around.inner) != 0)
+        move += weights[WEIGHT_MISALIGNED_MOVE];
     if (around.inner > 1 && around.inner < form.lanes && around.across > 1)
-        along.amount += model->weights[WEIGHT_NARROW_MOVE] * vectors;
-    along.amount /= along.lanes;
+        move += weights[WEIGHT_NARROW_MOVE];
+    if (is_paired(form))
+        move +=
+            weights[around.is_twiddled && around.inner >= MANY / 2 ? WEIGHT_MANY_PAIRS : WEIGHT_FEW_PAIRS];
+    cycles += move * vectors_of(form, around) +
+              weights[form.per_point == 1 ? WEIGHT_SINGLE_EVICTION : WEIGHT_EVICTION] *
+                  evicted_rows(model, form, around.inner);
+    double lanes = useful_lanes(form.lanes, around.inner);
+    return (Cost){cycles / lanes, lanes};
+}
 
-    Cost across = {cycles, useful_lanes(form.lanes, around.across)};
-    if (around.is_decimated && is_paired)
-        across.amount +=
-            model->weights[WEIGHT_LOAD_EVICTION] * evicted_rows(model, form, points, width, around.across);
+// With the lanes on transforms that lie one after another.
+static Cost cost_across(const Model *model, Form form, double cycles, Surroundings around) {
+    double lanes = useful_lanes(form.lanes, around.across);
+    if (around.is_decimated && is_paired(form))
+        cycles += model->weights[WEIGHT_LOAD_EVICTION] * evicted_rows(model, form, around.across);
     form.lanes = vector_width(form.lanes, around.across);
     if (around.inner > 1 && !around.is_broadcast)
-        across.amount += model->weights[WEIGHT_GATHER] * form.lanes * (double)points;
+        cycles += model->weights[WEIGHT_GATHER] * form.lanes * (double)form.points;
     else if (!around.is_broadcast)
-        across.amount +=
-            transposition_cycles(model, WEIGHT_STORE_SHUFFLE, form, points) +
-            (around.is_decimated ? 0 : transposition_cycles(model, WEIGHT_LOAD_SHUFFLE, form, points));
-    across.amount /= across.lanes;
+        cycles += transposition_cycles(model, WEIGHT_STORE_SHUFFLE, form) +
+                  (around.is_decimated ? 0 : transposition_cycles(model, WEIGHT_LOAD_SHUFFLE, form));
+    return (Cost){cycles / lanes, lanes};
+}
+
+static Cost cost_in_form(const Model *model, Form form, Surroundings around) {
+    double vectors = vectors_of(form, around);
+    double cycles = iteration_cycles(model, form.count, vectors) +
+                    (is_paired(form) ? model->weights[WEIGHT_PAIR_MOVE] * vectors : 0);
+    Cost along = cost_along(model, form, cycles, around), across = cost_across(model, form, cycles, around);
     return across.amount < along.amount ? across : along;
 }
 
 Cost model_stage(const Model *model, BlockCount count, int64_t points, int width, Surroundings around) {
     if (model->goal != GOAL_SPEED)
         return (Cost){model_arithmetic(model, count), 1};
-    Cost split = cost_in_form(model, (Form){lanes_of(model), width, count}, points, width, around);
+    Cost split = cost_in_form(model, (Form){lanes_of(model), width, count, points, width}, around);
     if (width == 1 || around.is_broadcast || model->ring || lanes_of(model) == 1)
         return split;
     count.instructions = (count.instructions + points - 1) / 2; // with the swaps
-    Cost paired = cost_in_form(model, (Form){lanes_of(model) / 2, 1, count}, points, width, around);
+    Cost paired = cost_in_form(model, (Form){lanes_of(model) / 2, 1, count, points, width}, around);
     paired.lanes = fmin(2 * paired.lanes, split.lanes); // its twiddles' extra cost is in the weights
     return paired.amount < split.amount ? paired : split;
 }
