@@ -66,7 +66,7 @@ static Draft *draft_routine(Lowering *lowering, const Formula *formula, Domain d
 
 static Routine finish_routine(Lowering *lowering, const Draft *draft, bool may_be_in_place) {
     Routine routine = {0};
-    int64_t work = storage_assign(lowering, draft->passes, draft->out, &routine.mid_offset);
+    int64_t work = storage_assign(lowering, draft->passes, draft->in, draft->out, &routine.mid_offset);
     routine.steps = steps_of(lowering, draft->passes);
     if (may_be_in_place && draft->in->scalars == draft->out->scalars &&
         storage_overwrites_input(draft->passes, draft->in, draft->out)) {

@@ -143,8 +143,9 @@ Pass sweep_pass(Lowering *lowering, const Formula *block, Site site);
 
 // Tells each array how the passes use it. All users must have done so before it is assigned.
 void storage_note_uses(Passes passes);
-// Returns the scalars of work needed, of which those from mid_offset on stand in for the output.
-int64_t storage_assign(Lowering *lowering, Passes passes, const Array *out, int64_t *mid_offset);
+// Returns the scalars of work needed, of which any from mid_offset on stand in for the output.
+int64_t storage_assign(Lowering *lowering, Passes passes, const Array *in, const Array *out,
+                       int64_t *mid_offset);
 // Whether, with in == out, the passes would overwrite what they have yet to read.
 bool storage_overwrites_input(Passes passes, const Array *in, const Array *out);
 // Where a scalar lies in its array's format.

@@ -262,14 +262,14 @@ static int64_t place_in_work(Level *level, int64_t base) {
 
 // Until its own values are due, the output can hold temporaries, which keeps fewer lines in the cache.
 // Returns the size of the largest.
-static int64_t place_in_output(Level *level, const Array *out) {
+static int64_t place_in_output(Level *level, const Array *out, Buffer buffer) {
     int due = first_writer(level->passes, out);
     bool shares_last = works_in_place(level->passes, due);
     int64_t scalars = 0;
     for (int g = level->groups.count - 1; g >= 0; g--) {
         Group *group = &level->groups.items[g];
         if (group->scalars <= out->scalars && group->last < due + shares_last) {
-            place(group, BUFFER_MID, 0);
+            place(group, buffer, 0);
             scalars = int_max(scalars, group->scalars);
             due = group->first;
             shares_last = false;
@@ -285,13 +285,15 @@ static void choose_formats(Passes passes) {
     }
 }
 
-int64_t storage_assign(Lowering *lowering, Passes passes, const Array *out, int64_t *mid_offset) {
+int64_t storage_assign(Lowering *lowering, Passes passes, const Array *in, const Array *out,
+                       int64_t *mid_offset) {
     choose_formats(passes);
     Level level = {lowering, passes, 0, {0}};
     form_groups(&level);
-    int64_t mid_scalars = place_in_output(&level, out);
+    bool may_be_input = in->scalars == out->scalars; // else no stand-in is worth its memory
+    int64_t mid_scalars = place_in_output(&level, out, may_be_input ? BUFFER_MID : BUFFER_OUT);
     *mid_offset = place_in_work(&level, 0);
-    return aligned(lowering, *mid_offset + mid_scalars);
+    return aligned(lowering, *mid_offset + (may_be_input ? mid_scalars : 0));
 }
 
 bool storage_overwrites_input(Passes passes, const Array *in, const Array *out) {
