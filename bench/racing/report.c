@@ -141,10 +141,15 @@ static bool is_f32(const Result *result) {
     return result->precision == PRECISION_F32;
 }
 
+// A case that failed has no speed, and is lost too.
+static bool is_lost(const Result *result) {
+    return !(result->figures[FIGURE_JIT_SPEED] >= 1);
+}
+
 static int count_losses(const Results *results, const char *family) {
     int losses = 0;
     for (const Result *result = results->items; result < results->items + results->count; result++)
-        losses += strcmp(result->of.family, family) == 0 && !(result->figures[FIGURE_JIT_SPEED] >= 1);
+        losses += strcmp(result->of.family, family) == 0 && is_lost(result);
     return losses;
 }
 
@@ -181,7 +186,7 @@ void report_digest(const Report *report, FILE *stream, const Results *results) {
     print_families(report, stream, results);
     const char *separator = "\nThe losses: ";
     for (const Result *result = results->items; result < results->items + results->count; result++) {
-        if (result->figures[FIGURE_JIT_SPEED] >= 1)
+        if (!is_lost(result))
             continue;
         (void)fprintf(stream, "%s`%s` %s", separator, result->name,
                       result->failure

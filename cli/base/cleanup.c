@@ -1,11 +1,10 @@
 #include "cli/base/cleanup.h"
 
+#include "gen/program/isa.h"
 #include "runtime/host/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-enum { PAGE_BYTES = 4096 };
 
 typedef struct Cleanup {
     struct Cleanup *next;

@@ -27,7 +27,7 @@ int graph_intern(Graph *graph, Node node) {
     return ((const Known *)*slot)->index;
 }
 
-static int operation(Graph *graph, NodeOp op, int a, int b, int c) {
+int graph_operation(Graph *graph, NodeOp op, int a, int b, int c) {
     return graph_intern(graph, (Node){.op = op, .operands = {a, b, c}});
 }
 
@@ -89,7 +89,8 @@ Scalar scalar_scale(const Graph *graph, Scalar a, Wide constant) {
 }
 
 static Scalar apply_factor(Graph *graph, Scalar a) {
-    return a.factor == NO_NODE ? a : plain(operation(graph, NODE_MUL, a.node, a.factor, NO_NODE), a.scale);
+    return a.factor == NO_NODE ? a
+                               : plain(graph_operation(graph, NODE_MUL, a.node, a.factor, NO_NODE), a.scale);
 }
 
 static double significand_of(double value) {
@@ -104,9 +105,9 @@ static int constant_product(Graph *graph, int node, Wide constant) {
         double known = graph->nodes.items[graph->nodes.items[earlier].operands[1]].constant.high;
         double ratio = fabs(constant.high) / known;
         if (ratio != 1 && significand_of(known) == significand_of(constant.high))
-            return operation(graph, NODE_MUL, earlier, magnitude_node(graph, wide_of(ratio)), NO_NODE);
+            return graph_operation(graph, NODE_MUL, earlier, magnitude_node(graph, wide_of(ratio)), NO_NODE);
     }
-    int product = operation(graph, NODE_MUL, node, magnitude_node(graph, constant), NO_NODE);
+    int product = graph_operation(graph, NODE_MUL, node, magnitude_node(graph, constant), NO_NODE);
     if (!earlier && !graph->ring && !graph->fuses && significand_of(constant.high) != 0.5)
         graph->nodes.items[node].product = product;
     return product;
@@ -132,9 +133,9 @@ Scalar scalar_times_factor(Graph *graph, Scalar a, int label) {
 static Scalar fuse(Graph *graph, Scalar a, Scalar b, int multiplier) {
     bool is_factor = graph->nodes.items[multiplier].op == NODE_FACTOR;
     if (is_factor && is_negative(a) && !is_negative(b)) // nothing repeats it, so it may as well be positive
-        return plain(operation(graph, NODE_FMSUB, b.node, multiplier, a.node), wide_negate(a.scale));
+        return plain(graph_operation(graph, NODE_FMSUB, b.node, multiplier, a.node), wide_negate(a.scale));
     NodeOp op = is_negative(a) == is_negative(b) ? NODE_FMADD : NODE_FNMADD;
-    return plain(operation(graph, op, b.node, multiplier, a.node), a.scale);
+    return plain(graph_operation(graph, op, b.node, multiplier, a.node), a.scale);
 }
 
 static Scalar add_alike(Graph *graph, Scalar a, Scalar b) {
@@ -147,7 +148,7 @@ static Scalar add_alike(Graph *graph, Scalar a, Scalar b) {
     NodeOp op = is_negative(a) == is_negative(b) ? NODE_ADD : NODE_SUB;
     Scalar first = a.node < b.node ? a : b;
     int second = a.node < b.node ? b.node : a.node;
-    return plain(operation(graph, op, first.node, second, NO_NODE), first.scale);
+    return plain(graph_operation(graph, op, first.node, second, NO_NODE), first.scale);
 }
 
 // Keeps one scale pending and fuses their ratio. Keeping the larger makes the ratio at most 1, and
@@ -178,14 +179,14 @@ Scalar scalar_abs(Graph *graph, Scalar a) {
     if (a.scale.high == 0)
         return a;
     a = apply_factor(graph, is_negative(a) ? scalar_negate(a) : a);
-    return plain(operation(graph, NODE_ABS, a.node, NO_NODE, NO_NODE), a.scale);
+    return plain(graph_operation(graph, NODE_ABS, a.node, NO_NODE, NO_NODE), a.scale);
 }
 
 int scalar_settle(Graph *graph, Scalar a) {
     if (a.scale.high == 0)
         return leaf(graph, NODE_CONSTANT, 0);
     a = apply_all(graph, a);
-    return is_negative(a) ? operation(graph, NODE_NEG, a.node, NO_NODE, NO_NODE) : a.node;
+    return is_negative(a) ? graph_operation(graph, NODE_NEG, a.node, NO_NODE, NO_NODE) : a.node;
 }
 
 static int *count_uses(const Graph *graph, const int *outputs, int count) {

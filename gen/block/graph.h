@@ -55,6 +55,7 @@ typedef struct {
 
 // Returns the node's index, which is an earlier one's if they are equal.
 int graph_intern(Graph *graph, Node node);
+int graph_operation(Graph *graph, NodeOp op, int a, int b, int c);
 
 Scalar scalar_zero(void);
 Scalar scalar_input(Graph *graph, int label);

@@ -185,8 +185,7 @@ static int count_pieces(const Transfer *transfer, int first, int lanes) {
     return count_pieces(transfer, first, lanes / 2) + count_pieces(transfer, first + lanes / 2, lanes / 2);
 }
 
-// The starts of whole vectors that cover the lanes, and reach no further than they do. Returns how many, or
-// 0.
+// The starts of whole vectors that cover the lanes and reach no further. Returns how many, or 0.
 static int cover(const Transfer *transfer, int lanes, int64_t *starts) {
     int64_t least = INT64_MAX, most = INT64_MIN;
     for (int i = 0; i < lanes; i++) {

@@ -124,10 +124,6 @@ static bool find_partners(Pairing *pairing) {
 
 // ---- Pairs, from the inputs on ----
 
-static int operation(Pairing *pairing, NodeOp op, int a, int b, int c) {
-    return graph_intern(&pairing->graph, (Node){.op = op, .operands = {a, b, c}});
-}
-
 static int alternating(Pairing *pairing, Wide constant) {
     return graph_intern(&pairing->graph,
                         (Node){NODE_ALTERNATING, {NO_NODE, NO_NODE, NO_NODE}, .constant = constant});
@@ -141,7 +137,7 @@ typedef struct {
 
 static Signed in_lanes(Pairing *pairing, int first, int second, bool negates_first, bool negates_second) {
     Home a = pairing->homes[first], b = pairing->homes[second];
-    int pair = a.lane == 0 ? a.pair : operation(pairing, NODE_SWAP, a.pair, NO_NODE, NO_NODE);
+    int pair = a.lane == 0 ? a.pair : graph_operation(&pairing->graph, NODE_SWAP, a.pair, NO_NODE, NO_NODE);
     return (Signed){pair, {a.is_negated != negates_first, b.is_negated != negates_second}};
 }
 
@@ -149,7 +145,8 @@ static Signed in_lanes(Pairing *pairing, int first, int second, bool negates_fir
 static Signed with_signs_of(Pairing *pairing, Signed value, Signed like) {
     if ((value.is_negated[0] == value.is_negated[1]) == (like.is_negated[0] == like.is_negated[1]))
         return value;
-    value.pair = operation(pairing, NODE_MUL, value.pair, alternating(pairing, wide_of(1)), NO_NODE);
+    value.pair =
+        graph_operation(&pairing->graph, NODE_MUL, value.pair, alternating(pairing, wide_of(1)), NO_NODE);
     value.is_negated[0] = !value.is_negated[0];
     return value;
 }
@@ -174,9 +171,11 @@ static int add_to(Pairing *pairing, Signed base, Signed term, int multiplier) {
             alternating(pairing, multiplier == NO_NODE ? wide_of(1) : pairing->scalars[multiplier].constant);
     } else {
         term = with_signs_of(pairing, term, base);
-        return operation(pairing, subtracts ? NODE_SUB : NODE_ADD, base.pair, term.pair, NO_NODE);
+        return graph_operation(&pairing->graph, subtracts ? NODE_SUB : NODE_ADD, base.pair, term.pair,
+                               NO_NODE);
     }
-    return operation(pairing, subtracts ? NODE_FNMADD : NODE_FMADD, term.pair, factor, base.pair);
+    return graph_operation(&pairing->graph, subtracts ? NODE_FNMADD : NODE_FMADD, term.pair, factor,
+                           base.pair);
 }
 
 // Results are mostly the first input plus others, and so come out the right way round if sums follow it.
@@ -204,7 +203,7 @@ static void pair_up(Pairing *pairing, int node) {
     if (a.term == NO_NODE) {
         pairing->graph.is_lazy = is_lazy;
         int factor = multiplier_of(pairing, a.multiplier, &result);
-        result.pair = operation(pairing, NODE_MUL, result.pair, factor, NO_NODE);
+        result.pair = graph_operation(&pairing->graph, NODE_MUL, result.pair, factor, NO_NODE);
     } else {
         Signed term = in_lanes(pairing, a.term, b.term, a.negates_term, b.negates_term);
         pairing->graph.is_lazy = is_lazy;
@@ -218,7 +217,8 @@ static int settle(Pairing *pairing, int re, int im) {
     int parts[] = {without_sign(pairing, re), without_sign(pairing, im)};
     Signed value = in_lanes(pairing, parts[0], parts[1], parts[0] != re, parts[1] != im);
     value = with_signs_of(pairing, value, (Signed){0});
-    return value.is_negated[0] ? operation(pairing, NODE_NEG, value.pair, NO_NODE, NO_NODE) : value.pair;
+    return value.is_negated[0] ? graph_operation(&pairing->graph, NODE_NEG, value.pair, NO_NODE, NO_NODE)
+                               : value.pair;
 }
 
 bool pairs_form(Sweep *sweep) {

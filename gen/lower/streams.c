@@ -6,8 +6,7 @@
 
 #include <string.h>
 
-// Prefetching costs a tenth where the third-level cache holds the array, and halves the time where it does
-// not.
+// Prefetching costs a tenth where the third-level cache holds the array, and elsewhere halves the time.
 enum { DISTANT_BYTES = 3 << 20, FETCHED_TILE_BYTES = 2 << 20 };
 
 // Into an array, or else into a table whose slots depend on the same loops.

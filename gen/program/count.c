@@ -15,7 +15,7 @@ typedef struct {
     Job *job;
     const Program *program;
     int64_t **trivial_rows; // by table, then by position in a row: how many rows hold a power of two there
-    const void *tables;     // all of them, computed, once a transformed one is needed
+    const void *tables;     // all of them, computed, once they are needed
     bool stores_zeros;
     OpCount total;
 } Counter;
@@ -51,12 +51,18 @@ static const int64_t *trivial_rows(Counter *counter, int index) {
     return tally;
 }
 
+static const void *all_tables(Counter *counter) {
+    if (!counter->tables)
+        counter->tables = interpret_tables(counter->job, counter->program);
+    return counter->tables;
+}
+
 // How many trips of the loops from `depth` inward read a power of two, starting from `position`.
-static int64_t trivial_reads(const Counter *counter, const Stream *stream, const int64_t *trips, int depth,
+static int64_t trivial_reads(Counter *counter, const Stream *stream, const int64_t *trips, int depth,
                              int loops, int64_t position) {
     const Program *program = counter->program;
     if (depth == loops) {
-        const void *table = (const char *)counter->tables + program->tables[stream->table].byte_offset;
+        const void *table = (const char *)all_tables(counter) + program->tables[stream->table].byte_offset;
         bool is_float = program->scalar_bytes == sizeof(float);
         return is_shift(program,
                         is_float ? ((const float *)table)[position] : ((const double *)table)[position]);
@@ -90,8 +96,6 @@ static int64_t shifts_by_load(Counter *counter, const Nest *nest, const Instruct
                (nest->runs / (table->count / row_length(table)));
     if (table->count > MAX_TRANSFORMED_SCALARS)
         return 0;
-    if (!counter->tables)
-        counter->tables = interpret_tables(counter->job, counter->program);
     int loops = nest->stage->outer_count + nest->stage->loop_count;
     return trivial_reads(counter, stream, nest->trips, 0, loops, position);
 }
@@ -162,7 +166,7 @@ static OpCount count_program(Job *job, const Program *program, bool with_main) {
         count_steps(&counter, program->main.steps, NULL, 0);
     if (counter.stores_zeros && program->isa == ISA_SCALAR && !program->preparation &&
         counter.total.adds + counter.total.mults <= MAX_INTERPRETED_OPERATIONS)
-        interpret_on_noise(job, program, (Observer){note_product, &counter});
+        interpret_on_noise(job, program, all_tables(&counter), (Observer){note_product, &counter});
     return counter.total;
 }
 

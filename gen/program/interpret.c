@@ -257,7 +257,7 @@ void interpret_convolution(Job *job, const Program *program, const void *in, con
     run_routine(job, program, &program->main, in, out, rest, tables, prepared, (Observer){0});
 }
 
-void interpret_on_noise(Job *job, const Program *program, Observer observer) {
+void interpret_on_noise(Job *job, const Program *program, const void *tables, Observer observer) {
     void *in = NEW(job, double, program->in_count);
     for (int64_t i = 0; i < program->in_count; i++) {
         double value = 0x1p-64 * (double)hash_mix(hash_mix(1, (uint64_t)i), 0);
@@ -267,7 +267,7 @@ void interpret_on_noise(Job *job, const Program *program, Observer observer) {
             ((double *)in)[i] = value;
     }
     run_routine(job, program, &program->main, in, NEW(job, double, program->out_count),
-                NEW(job, char, program->main.work_bytes), interpret_tables(job, program), NULL, observer);
+                NEW(job, char, program->main.work_bytes), tables, NULL, observer);
 }
 
 const void *interpret_tables(Job *job, const Program *program) {

@@ -21,6 +21,6 @@ typedef struct {
 } Observer;
 
 // One call of a program without a filter, on an input in which nothing cancels by chance.
-void interpret_on_noise(Job *job, const Program *program, Observer observer);
+void interpret_on_noise(Job *job, const Program *program, const void *tables, Observer observer);
 
 #endif
